@@ -1,0 +1,29 @@
+package actors
+
+import (
+	"github.com/tacit-swarm/tacit/internal/network"
+	"github.com/tacit-swarm/tacit/protocol"
+)
+
+// The enumerations in the records. Each prints as it appears in a run folder.
+type (
+	// Cause says why an agent broadcast.
+	Cause = protocol.Cause
+	// Kind says what a packet is for.
+	Kind = protocol.Kind
+	// LinkState is what an agent knows of one of its links.
+	LinkState = protocol.LinkState
+	// Fate is what became of a packet.
+	Fate = network.Fate
+)
+
+// The fates of a packet. Those from FirstDrop up to FateCount are drops.
+const (
+	Delivered = network.Delivered
+	InFlight  = network.InFlight
+	FirstDrop = network.FirstDrop
+	FateCount = network.FateCount
+)
+
+// KindCount is the number of kinds of packet.
+const KindCount = protocol.KindCount

@@ -1,0 +1,173 @@
+package actors
+
+import "github.com/tacit-swarm/tacit/clock"
+
+// Detail chooses the records that a run produces. It changes no event.
+// Counts, and samples of the states and the consensus error, always come.
+type Detail struct {
+	Events    bool // every broadcast
+	Packets   bool // every packet with its fate
+	Weights   bool // Sample.Weights and Sample.Links
+	Internals bool // Sample.Inputs, ErrorTerms, Thresholds and Estimates
+	Effort    bool // Result.Effort
+}
+
+// Records is the next stretch of a run. The run reuses its memory: copy what
+// must outlive the call that received it.
+type Records struct {
+	// Until is the time reached: every event and sample before it has now come.
+	Until clock.Time
+	// Events are in order of time, round and agent.
+	Events []Event
+	// Packets are in order of sending. One comes once its fate and that of all
+	// earlier ones is known, so it may come later than its event.
+	Packets []Packet
+	// Samples are in order of time. A sample shows the swarm after the events
+	// of its instant.
+	Samples []Sample
+	// Counts holds each agent's totals so far.
+	Counts []Counts
+	// Arcs says what the entries of Sample.Weights and Sample.Links refer to.
+	Arcs []Arc
+}
+
+// Arc is one end of an edge: what Agent holds about, or sends to, Neighbor.
+// A run has two for every edge that ever exists, sorted by Agent and Neighbor.
+type Arc struct {
+	Agent, Neighbor int32
+}
+
+// Event is one broadcast.
+type Event struct {
+	Time  clock.Time
+	Round int // within the instant, from 0
+	Agent int
+	Cause Cause
+	// State is the new x̃: the measured x, or χ, less the formation's offset.
+	State []float64
+	// ErrorTerm and Threshold are the two sides of f just before the broadcast.
+	ErrorTerm, Threshold float64
+}
+
+// Packet is one transmission over one link.
+type Packet struct {
+	Sent      clock.Time
+	Round     int        // in which it was sent; without delay it arrives in the next
+	Arrived   clock.Time // clock.Never unless the fate is Delivered
+	From, To  int
+	Seq       int64 // the number of the broadcast that it carries or acknowledges, from 1
+	Kind      Kind
+	Duplicate bool // a copy made by the network
+	Fate      Fate
+
+	// The broadcast that it carries; an acknowledgement carries none.
+	Stamp clock.Time // when the broadcast was made: before Sent for a resend
+	Cause Cause
+	State []float64
+}
+
+// Sample is the swarm at one time. Its per-agent slices hold a row per agent.
+type Sample struct {
+	Time clock.Time
+	// ConsensusError is the norm of all xᵢ − mean(x), or of all xᵢ − x_leader,
+	// with the formation's offsets taken off.
+	ConsensusError float64
+	States         []float64 // x
+
+	Weights []float64   // c, per arc; 0 at a leader, which holds none
+	Links   []LinkState // per arc
+
+	Inputs []float64 // u
+	// ErrorTerms and Thresholds are the two sides of the triggering function:
+	// f = Σ g(1 + δc)eᵀΓe − (Σ h dᵀΓd + μe^{−νt}).
+	ErrorTerms, Thresholds []float64
+	Estimates              []float64 // χ; nil without an observer
+}
+
+// Counts is one agent's traffic. Sent = Delivered + Dropped + InFlight.
+type Counts struct {
+	Broadcasts int64
+	Sent       int64 // packets of every kind, with the network's duplicates
+	Delivered  int64 // of those that it sent
+	Dropped    int64 // of those that it sent
+	Received   int64 // delivered to it
+	// MinInterval and MeanInterval are the times between its consecutive
+	// broadcasts at distinct instants, or 0 before there are two.
+	MinInterval, MeanInterval clock.Time
+}
+
+// InFlight returns how many of the agent's packets have not met their fate.
+func (c Counts) InFlight() int64 { return c.Sent - c.Delivered - c.Dropped }
+
+// Traffic accounts for the packets of one arc, or of many.
+type Traffic struct {
+	Kinds      [KindCount]int64 // sent, by kind, without the duplicates
+	Duplicates int64
+	Fates      [FateCount]int64 // every packet sent, duplicates too, by fate
+}
+
+// Sent returns the number of packets, with the duplicates.
+func (t *Traffic) Sent() int64 {
+	sent := t.Duplicates
+	for _, count := range t.Kinds {
+		sent += count
+	}
+	return sent
+}
+
+// Dropped returns the number of packets dropped for any reason.
+func (t *Traffic) Dropped() int64 {
+	var dropped int64
+	for _, count := range t.Fates[FirstDrop:] {
+		dropped += count
+	}
+	return dropped
+}
+
+// Add adds other to t.
+func (t *Traffic) Add(other *Traffic) {
+	t.Duplicates += other.Duplicates
+	for kind, count := range other.Kinds {
+		t.Kinds[kind] += count
+	}
+	for fate, count := range other.Fates {
+		t.Fates[fate] += count
+	}
+}
+
+// Status says how a run ended.
+type Status string
+
+// The ways in which a run ends.
+const (
+	Finished    Status = "finished"
+	Diverged    Status = "diverged"
+	EventLimit  Status = "event-limit"
+	Interrupted Status = "interrupted" // its context was cancelled
+	Failed      Status = "failed"      // an actor, a node or the receiver of the records failed
+)
+
+// Result is the end of a run, whole or cut short. Every number in it is finite.
+type Result struct {
+	Status  Status
+	Message string     // why the run was cut short, with the cure
+	Time    clock.Time // how far it got
+
+	InitialError, ConsensusError float64
+	// Final is the last sample, with its weights whatever the Detail.
+	Final Sample
+
+	Broadcasts int64
+	Packets    Traffic
+	Counts     []Counts  // per agent
+	Arcs       []Arc     // as in Records
+	Links      []Traffic // per arc: what Agent sent to Neighbor
+	// ClockMessages counts the simulator's own messages to and from the clock.
+	ClockMessages int64
+
+	PeakWeight float64
+	Effort     float64 // Σ∫|u|²dt, with Detail.Effort
+	// FloorFrom is when an agent first held its threshold at the rounding level
+	// of its state, or clock.Never.
+	FloorFrom clock.Time
+}

@@ -1,0 +1,242 @@
+package configs
+
+import (
+	"strconv"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/dynamics"
+)
+
+// Scenario is a validated experiment with every default filled in and every
+// file, preset and generator resolved. Agents are indices from 0; [Scenario.Label]
+// gives the name under which people see one.
+type Scenario struct {
+	Name     string
+	Duration clock.Time
+	Seed     uint64
+
+	Model dynamics.Model
+	Gains dynamics.Gains
+	// Position lists the states that are coordinates in space, or is empty.
+	Position []int
+
+	Graph     Graph
+	Switching []Switch // in order of time
+	Leader    int      // NoLeader, or the leader's index
+	Protocol  Protocol
+
+	Initial         *mat.Dense // x(0), a row per agent
+	InitialObserver *mat.Dense // χ(0), a row per agent; nil is zero
+	Offsets         *mat.Dense // the formation, a row per agent; nil is none
+
+	Disturbances []Disturbance
+	Network      Network
+	Faults       []Fault
+	Defences     Defences
+
+	Output Output
+	Limits Limits
+	// Convergence says when the swarm counts as converged.
+	Convergence Convergence
+
+	// Warnings name what is allowed but doubtful, such as a disconnected graph.
+	Warnings []string
+}
+
+// NoLeader is the value of [Scenario.Leader] in a leaderless swarm.
+const NoLeader = -1
+
+// Label returns the number or name that the scenario gave an agent.
+func (s *Scenario) Label(agent int) string {
+	if s.Graph.Labels != nil {
+		return s.Graph.Labels[agent]
+	}
+	return strconv.Itoa(agent + 1)
+}
+
+// Edge joins two agents, the lower index first.
+type Edge = [2]int
+
+// Graph is the undirected communication graph at the start.
+type Graph struct {
+	Agents int
+	Labels []string // nil: the agents are numbered from 1
+	Edges  []Edge   // without repeats or self-loops
+}
+
+// Switch replaces the whole edge set from a time on.
+type Switch struct {
+	At    clock.Time
+	Edges []Edge
+}
+
+// Trigger names the rule that decides when an agent broadcasts.
+type Trigger string
+
+// The triggers.
+const (
+	Hybrid   Trigger = "hybrid"
+	TimeOnly Trigger = "time-only"
+	Periodic Trigger = "periodic"
+)
+
+// Protocol holds the parameters of the control law and of the trigger.
+type Protocol struct {
+	Observer      bool // feedback from an observer's estimate instead of the state
+	Trigger       Trigger
+	Period        clock.Time // of the periodic trigger
+	Delta, Mu, Nu float64
+	Coupling      Coupling
+	Edges         map[Edge]Coupling // the edges that differ from Coupling
+}
+
+// Coupling is the law of a weight: dc/dt = κ(−ϱc + dᵀΓd), c(0) = C0.
+type Coupling struct {
+	Kappa, Rho, C0 float64
+}
+
+// On returns the coupling of an edge.
+func (p *Protocol) On(edge Edge) Coupling {
+	if coupling, ok := p.Edges[edge]; ok {
+		return coupling
+	}
+	return p.Coupling
+}
+
+// DisturbanceKind names the shape of a disturbance.
+type DisturbanceKind string
+
+// The kinds of disturbance.
+const (
+	Sine     DisturbanceKind = "sine"
+	Constant DisturbanceKind = "constant"
+	Noise    DisturbanceKind = "noise"
+)
+
+// Disturbance is one term of w in dx/dt = Ax + Bu + w.
+type Disturbance struct {
+	Kind         DisturbanceKind
+	Agents       []int      // without repeats; "all" is spelled out
+	Amplitude    []float64  // an entry per state
+	Omega, Phase float64    // sine
+	Hold         clock.Time // noise
+}
+
+// Channel says how a link treats each packet, in either direction.
+type Channel struct {
+	Delay, Jitter   clock.Time
+	Loss, Duplicate float64
+	Burst           Burst
+}
+
+// Burst is Gilbert-Elliott loss: the chances, per packet, of entering and of
+// leaving the state in which every packet is lost.
+type Burst struct {
+	Enter, Exit float64
+}
+
+// Network holds the channel of every link.
+type Network struct {
+	Channel Channel
+	Links   map[Edge]Channel // the links that differ from Channel
+}
+
+// On returns the channel of an edge.
+func (n *Network) On(edge Edge) Channel {
+	if channel, ok := n.Links[edge]; ok {
+		return channel
+	}
+	return n.Channel
+}
+
+// FaultKind names what a fault does.
+type FaultKind string
+
+// The kinds of fault.
+const (
+	LinkDown  FaultKind = "link-down"
+	Partition FaultKind = "partition"
+	Jam       FaultKind = "jam"
+	Crash     FaultKind = "crash"
+	Lie       FaultKind = "lie"
+	Actuator  FaultKind = "actuator"
+	Sensor    FaultKind = "sensor"
+	// Degrade changes the channel of some links, or all, for a while.
+	Degrade FaultKind = "network"
+)
+
+// Fault acts during From ≤ t < Until. Each kind uses only its own fields.
+// Where faults overlap, offsets and biases add up, effectiveness multiplies,
+// crashes merge, and of two network faults the later in the list prevails.
+type Fault struct {
+	Kind        FaultKind
+	From, Until clock.Time // Until is clock.Never for a fault that lasts
+
+	Agents []int   // jam, crash, lie, actuator, sensor
+	Edges  []Edge  // link-down; network, where none means every link
+	Groups [][]int // partition; the agents in no group form one more
+
+	Period        clock.Time // jam: deaf for the first Duty of each Period after From
+	Duty          float64
+	Offset        []float64 // lie: an entry per state
+	Effectiveness float64   // actuator
+	Bias          []float64 // sensor: an entry per state, or per output with an observer
+
+	// The settings that a network fault replaces; nil leaves one as it is.
+	Delay, Jitter   *clock.Time
+	Loss, Duplicate *float64
+}
+
+// Defences are additions to the paper's protocol. A zero time turns one off.
+type Defences struct {
+	Retransmit         Retransmit
+	Heartbeat, Timeout clock.Time
+}
+
+// Retransmit resends an unacknowledged packet every After, at most Tries times.
+type Retransmit struct {
+	After clock.Time
+	Tries int
+}
+
+// Record names how much of a run is written down.
+type Record string
+
+// The levels of recording.
+const (
+	RecordFull    Record = "full"
+	RecordEvents  Record = "events"
+	RecordSummary Record = "summary"
+)
+
+// Output says what is recorded. It changes no event.
+type Output struct {
+	Sample clock.Time
+	Record Record
+}
+
+// Limits say when a run is cut short.
+type Limits struct {
+	// EventRate is the most triggered broadcasts that one agent may make within
+	// one second of virtual time. One more is an event storm.
+	EventRate int
+	// Growth is how many times the largest initial state (or 1, if that is
+	// larger) a state may become. Beyond it the swarm has diverged.
+	Growth float64
+}
+
+// Convergence is the error below which a run must end to count as converged.
+type Convergence struct {
+	Relative float64 // a share of the initial error
+	Absolute float64 // if above 0, it replaces Relative
+}
+
+// Tolerance returns that error for a run that starts with the given one.
+func (c Convergence) Tolerance(initialError float64) float64 {
+	if c.Absolute > 0 {
+		return c.Absolute
+	}
+	return c.Relative * initialError
+}

@@ -1,0 +1,24 @@
+package network
+
+// Fate is what became of a packet.
+type Fate uint8
+
+// The fates. Those from FirstDrop on are the reasons for a drop.
+const (
+	Delivered Fate = iota
+	InFlight
+	Lost
+	BurstLost
+	LinkDown
+	Partitioned
+	Jammed
+	Crashed  // the receiver was down when it arrived
+	Unlinked // a switch removed the edge while it travelled
+	FateCount
+
+	FirstDrop = Lost
+)
+
+func (f Fate) String() string {
+	return [...]string{"delivered", "in-flight", "loss", "burst", "link-down", "partition", "jam", "crash", "unlinked"}[f]
+}

@@ -1,0 +1,56 @@
+package protocol
+
+import "github.com/tacit-swarm/tacit/clock"
+
+// Cause says why an agent broadcast.
+type Cause uint8
+
+// The causes. Where several meet in one round, the last in this list is named.
+const (
+	NoCause Cause = iota
+	Heartbeat
+	Reply
+	Trigger
+	Periodic
+	Topology
+	Restart
+	Start
+)
+
+func (c Cause) String() string {
+	return [...]string{"", "heartbeat", "reply", "trigger", "periodic", "topology", "restart", "start"}[c]
+}
+
+// Kind says what a packet is for.
+type Kind uint8
+
+// The kinds of packet. All but the first belong to the defences.
+const (
+	KindBroadcast Kind = iota
+	KindHeartbeat
+	KindResend
+	KindAck
+	KindCount // the number of kinds
+)
+
+func (k Kind) String() string { return [...]string{"broadcast", "heartbeat", "resend", "ack"}[k] }
+
+// Message is all that one agent ever tells another.
+type Message struct {
+	Kind  Kind
+	Cause Cause
+	Seq   int64      // the broadcast's number, from 1
+	Stamp clock.Time // when the broadcast was made
+	State []float64  // the sender's x̃ at Stamp; nil in an acknowledgement
+}
+
+// LinkState is what an agent knows of one of its links.
+type LinkState uint8
+
+// The states of a link.
+const (
+	LinkUnborn  LinkState = iota // the edge has not existed yet
+	LinkRemoved                  // a switch has removed it
+	LinkSilent                   // it exists, but the neighbour is not active
+	LinkActive
+)
