@@ -1,0 +1,197 @@
+package sweep
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// ParseAxis reads "key=a,b,c". A comma inside brackets, braces or quotes is part
+// of its value. An item may be a range: 1..5 in steps of 1, 0..1:0.25 in steps
+// of 0.25, or 1..100:x10 in factors of 10.
+func ParseAxis(text string) (Axis, error) {
+	key, list, err := cutKey(text)
+	if err != nil {
+		return Axis{}, refuse("--vary %q: %w, as in network.loss=0,0.1,0.3", text, err)
+	}
+	values, err := parseValues(list)
+	if err != nil {
+		return Axis{}, refuse("--vary %q: %w", text, err)
+	}
+	return Axis{Key: key, Values: values}, nil
+}
+
+func cutKey(text string) (key, rest string, err error) {
+	key, rest, found := strings.Cut(text, "=")
+	key, rest = strings.TrimSpace(key), strings.TrimSpace(rest)
+	switch {
+	case !utf8.ValidString(text) || strings.ContainsFunc(text, unicode.IsControl):
+		return "", "", errors.New("write it as one line of plain text")
+	case !found || key == "" || rest == "":
+		return "", "", errors.New("write a key, = and its values")
+	}
+	return key, rest, nil
+}
+
+func parseValues(list string) ([]string, error) {
+	items, err := split(list)
+	if err != nil {
+		return nil, err
+	}
+	var values []string
+	seen := map[string]bool{}
+	for _, item := range items {
+		expanded, err := expand(item)
+		if err != nil {
+			return nil, err
+		}
+		for _, value := range expanded {
+			if seen[value] {
+				return nil, fmt.Errorf("the value %s comes twice", value)
+			}
+			seen[value] = true
+		}
+		if values = append(values, expanded...); len(values) > MaxCells {
+			return nil, errTooManyValues
+		}
+	}
+	return values, nil
+}
+
+var errTooManyValues = fmt.Errorf("that is more than %d values: take a larger step", MaxCells)
+
+// split cuts a list at the commas that are outside brackets, braces and quotes.
+func split(list string) ([]string, error) {
+	var items []string
+	var open []byte // the closing characters still to come, innermost last
+	start := 0
+	for i := 0; i < len(list); i++ {
+		var awaited byte
+		if len(open) > 0 {
+			awaited = open[len(open)-1]
+		}
+		switch c := list[i]; {
+		case c == awaited:
+			open = open[:len(open)-1]
+		case c == '\\' && awaited == '"':
+			i++
+		case awaited == '"' || awaited == '\'':
+		case c == '[':
+			open = append(open, ']')
+		case c == '{':
+			open = append(open, '}')
+		case (c == '"' || c == '\'') && (i == 0 || strings.IndexByte(" ,:[{'", list[i-1]) >= 0):
+			open = append(open, c)
+		case c == ']' || c == '}':
+			return nil, fmt.Errorf("a %c closes nothing", c)
+		case c == ',' && awaited == 0:
+			items, start = append(items, strings.TrimSpace(list[start:i])), i+1
+		}
+	}
+	if len(open) > 0 {
+		return nil, fmt.Errorf("a closing %c is missing (quote the whole argument for the shell)", open[len(open)-1])
+	}
+	return append(items, strings.TrimSpace(list[start:])), nil
+}
+
+// looksLikeRange matches what can only be meant as a range.
+var looksLikeRange = regexp.MustCompile(`^[-+\d.][^@\[{"']*\.\.|^\.\.`)
+
+// expand returns the values that one item of a list stands for.
+func expand(item string) ([]string, error) {
+	if item == "" {
+		return nil, errors.New("a value is empty: remove the spare comma")
+	}
+	if !looksLikeRange.MatchString(item) {
+		return []string{item}, nil
+	}
+	ends, step, stepped := strings.Cut(item, ":")
+	low, high, err := parseEnds(ends)
+	if err != nil {
+		return nil, err
+	}
+	if !stepped {
+		if !low.IsInt() || !high.IsInt() {
+			return nil, fmt.Errorf("the range %s needs a step, as in 0..0.5:0.1", item)
+		}
+		step = "1"
+	}
+	advance, err := parseStep(strings.TrimSpace(step), low)
+	if err != nil {
+		return nil, err
+	}
+	var values []string
+	for value := low; value.Cmp(high) <= 0; advance(value) {
+		if values = append(values, decimal(value)); len(values) > MaxCells {
+			return nil, errTooManyValues
+		}
+	}
+	return values, nil
+}
+
+// parseStep returns the function that takes a value of a range to the next.
+func parseStep(text string, start *big.Rat) (func(*big.Rat), error) {
+	text, geometric := strings.CutPrefix(text, "x")
+	step, err := parseQuantity(text)
+	switch {
+	case err != nil:
+		return nil, err
+	case !geometric && step.Sign() <= 0:
+		return nil, errors.New("the step of a range must be above 0")
+	case !geometric:
+		return func(value *big.Rat) { value.Add(value, step) }, nil
+	case start.Sign() <= 0 || step.Cmp(big.NewRat(1, 1)) <= 0:
+		return nil, errors.New("a range in factors needs a start above 0 and a factor above 1, as in 0.01..10:x10")
+	}
+	// Rounding each product keeps the fraction from growing without end.
+	return func(value *big.Rat) { value.SetString(decimal(value.Mul(value, step))) }, nil
+}
+
+// parseEnds reads "low..high".
+func parseEnds(text string) (low, high *big.Rat, err error) {
+	first, last, found := strings.Cut(text, "..")
+	if !found || strings.HasPrefix(last, ".") {
+		return nil, nil, errors.New("write the two ends with two dots between them, as in 0..2")
+	}
+	if low, err = parseQuantity(first); err != nil {
+		return nil, nil, err
+	}
+	if high, err = parseQuantity(last); err != nil {
+		return nil, nil, err
+	}
+	if low.Cmp(high) >= 0 {
+		return nil, nil, fmt.Errorf("the range %s must go from low to high", text)
+	}
+	return low, high, nil
+}
+
+var (
+	quantity = regexp.MustCompile(`^([-+]?(?:\d{1,30}(?:\.\d{1,30})?|\.\d{1,30})(?:[eE][-+]?\d{1,2})?) *(s|ms|us|µs)?$`)
+	perUnit  = map[string]int64{"": 1, "s": 1, "ms": 1e3, "us": 1e6, "µs": 1e6}
+)
+
+// parseQuantity reads a decimal exactly, so that three steps of 0.1 make 0.3.
+// One with a unit of time comes back in seconds.
+func parseQuantity(text string) (*big.Rat, error) {
+	match := quantity.FindStringSubmatch(strings.TrimSpace(text))
+	if match == nil {
+		return nil, fmt.Errorf("%q is not a number", text)
+	}
+	value, _ := new(big.Rat).SetString(match[1]) // the pattern admits only decimals
+	return value.Quo(value, big.NewRat(perUnit[match[2]], 1)), nil
+}
+
+// decimal writes a number plainly, to the precision of a float64.
+func decimal(value *big.Rat) string { return plain(toFloat(value)) }
+
+func plain(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+
+func toFloat(value *big.Rat) float64 {
+	nearest, _ := value.Float64()
+	return nearest
+}
