@@ -1,0 +1,142 @@
+package dynamics
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tacit-swarm/tacit/internal/schur"
+)
+
+// riccati is the equation PA + AᵀP − PBBᵀP + I = 0.
+type riccati struct{ a, b *mat.Dense }
+
+// solve returns the stabilizing solution P and K = −BᵀP. Newton's method
+// converges from any start that stabilizes, so where rounding spoils the direct
+// solution, that of a better scaled problem serves.
+func (r riccati) solve() (p, k *mat.Dense, ok bool) {
+	for _, start := range []func() (*mat.Dense, bool){r.directStart, r.openLoopStart, r.rescaledStart} {
+		if p, ok = start(); !ok {
+			continue
+		}
+		if p, k, ok = r.refine(p); ok {
+			return p, k, true
+		}
+	}
+	return nil, nil, false
+}
+
+func (r riccati) directStart() (*mat.Dense, bool) { return schurSolution(r.a, r.b) }
+
+// openLoopStart returns the cost of no feedback at all, if A is stable.
+func (r riccati) openLoopStart() (*mat.Dense, bool) {
+	n, inputs := r.b.Dims()
+	return r.costOf(mat.NewDense(inputs, n, nil))
+}
+
+// rescaledStart designs for the model in units where its entries are of one
+// size, and returns the cost of that gain in the given units.
+func (r riccati) rescaledStart() (*mat.Dense, bool) {
+	u := naturalUnits(r.a, r.b)
+	p, ok := schurSolution(u.a, u.b)
+	if !ok {
+		return nil, false
+	}
+	var k mat.Dense
+	k.Mul(u.b.T(), p)
+	k.Apply(func(i, j int, v float64) float64 { return -v * u.input[i] / u.state[j] }, &k)
+	return r.costOf(&k)
+}
+
+// costOf returns the P for which xᵀPx = ∫ |x|² + |u|² dt under u = Kx. Its own
+// gain stabilizes if K does (Kleinman, 1968).
+func (r riccati) costOf(k *mat.Dense) (*mat.Dense, bool) {
+	loop, ok := r.closeLoop(k)
+	if !ok {
+		return nil, false
+	}
+	var weight mat.Dense
+	weight.Mul(k.T(), k)
+	for i := range loop.D {
+		weight.Set(i, i, weight.At(i, i)+1)
+	}
+	return loop.Lyapunov(&weight)
+}
+
+// closeLoop factors A + BK, and reports whether it is stable.
+func (r riccati) closeLoop(k *mat.Dense) (*schur.Form, bool) {
+	var closed mat.Dense
+	closed.Mul(r.b, k)
+	closed.Add(&closed, r.a)
+	loop, ok := schur.Factor(&closed)
+	if !ok {
+		return nil, false
+	}
+	for _, eigenvalue := range loop.Eigenvalues() {
+		if real(eigenvalue) >= 0 {
+			return nil, false
+		}
+	}
+	return loop, true
+}
+
+// schurSolution solves the equation from the stable invariant subspace of its
+// Hamiltonian matrix (Laub, 1979).
+func schurSolution(a, b *mat.Dense) (*mat.Dense, bool) {
+	n, _ := a.Dims()
+	h := hamiltonian(a, b)
+	if !schur.Finite(h) {
+		return nil, false
+	}
+	d := symplecticScale(h)
+	h.Apply(func(i, j int, v float64) float64 { return v * (d[j] / d[i]) }, h)
+	form, ok := schur.FactorUnscaled(h)
+	if !ok {
+		return nil, false
+	}
+	if stable, ok := form.Reorder(func(z complex128) bool { return real(z) < 0 }); !ok || stable != n {
+		return nil, false
+	}
+	// A poor condition number is no failure here: refinement is the judge.
+	var x, p mat.Dense
+	_ = x.Solve(form.U.Slice(0, n, 0, n).T(), form.U.Slice(n, 2*n, 0, n).T())
+	p.Apply(func(i, j int, v float64) float64 { return (v + x.At(j, i)) / 2 / d[i] / d[j] }, &x)
+	return &p, schur.Finite(&p)
+}
+
+// hamiltonian returns [A, −BBᵀ; −I, −Aᵀ].
+func hamiltonian(a, b *mat.Dense) *mat.Dense {
+	n, _ := a.Dims()
+	var g mat.Dense
+	g.Mul(b, b.T())
+	h := mat.NewDense(2*n, 2*n, nil)
+	for i := range n {
+		h.Set(n+i, i, -1)
+		for j := range n {
+			h.Set(i, j, a.At(i, j))
+			h.Set(i, n+j, -g.At(i, j))
+			h.Set(n+i, n+j, -a.At(j, i))
+		}
+	}
+	return h
+}
+
+// symplecticScale returns the diagonal (D, D⁻¹) nearest to the one that balances
+// h. Only such a scaling is a change of the states' units (Benner, 2001).
+func symplecticScale(h *mat.Dense) []float64 {
+	_, d := schur.Balance(offDiagonal(h))
+	n := len(d) / 2
+	for i := range n {
+		d[i] = math.Ldexp(1, (math.Ilogb(d[i])-math.Ilogb(d[n+i]))/2)
+		d[n+i] = 1 / d[i]
+	}
+	return d
+}
+
+func offDiagonal(a *mat.Dense) *mat.Dense {
+	off := mat.DenseCopyOf(a)
+	for i := range off.RawMatrix().Rows {
+		off.Set(i, i, 0)
+	}
+	return off
+}
