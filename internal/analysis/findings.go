@@ -1,0 +1,102 @@
+// Package analysis watches the records of a run and says whether the swarm
+// converged, what each fault cost, and whether the paper's guarantees held.
+//
+// It may use global facts, such as λ₂, that no agent has. Its memory does not
+// grow with the duration, and every number that it reports is finite.
+package analysis
+
+// Findings is what the analysis of one run found. Times are in seconds.
+type Findings struct {
+	// Converged says that the run finished with HealthyError within Tolerance.
+	// Nobody expects a dead agent to agree, so the faulty ones are left out.
+	Converged bool `json:"converged"`
+	// AllConverged is the same for the consensus error of the whole swarm. It
+	// differs from Converged only when there are FaultyAgents.
+	AllConverged bool    `json:"all_converged"`
+	Tolerance    float64 `json:"tolerance"`
+	// SettlingTime is the first sample from which the healthy agents' error
+	// stays within Tolerance. It is nil unless the run converged.
+	SettlingTime *float64 `json:"settling_time"`
+
+	// HealthyError is the final consensus error without the FaultyAgents.
+	HealthyError float64 `json:"healthy_error"`
+	// FaultyAgents counts the agents that end the run crashed, lying, or with a
+	// bad actuator or sensor. If that leaves fewer than two, none is left out
+	// and it is 0.
+	FaultyAgents int `json:"faulty_agents"`
+	// AgreementShift is the distance from the healthy agents' final mean to the
+	// value on which a swarm without faults and disturbances agrees.
+	AgreementShift float64 `json:"agreement_shift"`
+	// WeightAsymmetry is the largest |cᵢⱼ − cⱼᵢ| seen.
+	WeightAsymmetry float64 `json:"weight_asymmetry"`
+	// Faults has an entry for each fault of the scenario, in its order.
+	Faults []FaultOutcome `json:"faults"`
+
+	// Lambda2 is λ₂ of the Laplacian, or with a leader the least eigenvalue of
+	// the followers' block; with switching, the least over the graphs. It is 0
+	// for a disconnected graph and nil where it was not computed.
+	Lambda2 *float64 `json:"lambda2"`
+	// Guarantees always has the same entries in the same order.
+	Guarantees []Guarantee `json:"guarantees"`
+}
+
+// FaultOutcome is what one fault did to the swarm.
+type FaultOutcome struct {
+	Kind  string   `json:"kind"`
+	From  float64  `json:"from"`
+	Until *float64 `json:"until"` // nil for a fault that lasts
+	// Began is false if the run ended first. The fields below are then zero.
+	Began bool `json:"began"`
+	// PeakError and PeakHealthyError are the largest errors, of the whole swarm
+	// and of the healthy agents, from the fault's start on. The watch ends with
+	// the run, or when another fault finds the swarm recovered.
+	PeakError        float64 `json:"peak_error"`
+	PeakHealthyError float64 `json:"peak_healthy_error"`
+	Recovered        bool    `json:"recovered"`
+	// RecoveryTime runs from the fault's end, or from its start if it outlasts
+	// the run, until the healthy agents' error is within the tolerance to stay.
+	// It is nil if the swarm never recovered.
+	RecoveryTime *float64 `json:"recovery_time"`
+}
+
+// Verdict says what became of a guarantee.
+type Verdict string
+
+// The verdicts.
+const (
+	Held          Verdict = "held"
+	Violated      Verdict = "violated"
+	NotApplicable Verdict = "not applicable"
+)
+
+// Guarantee is one of the paper's claims, checked on one run.
+type Guarantee struct {
+	Name   string  `json:"name"`  // a fixed key, such as "lyapunov"
+	Title  string  `json:"title"` // a few words for a table
+	Status Verdict `json:"status"`
+	// Reason says why the guarantee is not applicable. It starts with "skipped"
+	// if the claim covers the run but checking it needs another setting.
+	Reason string `json:"reason,omitempty"`
+
+	// The claim is Measured Relation Bound, where Relation is "<=" or ">=". The
+	// numbers are those of the Time at which it came closest to failing, or
+	// failed worst, and are nil if it is not applicable. Bound includes the
+	// allowance for rounding.
+	Measured *float64 `json:"measured"`
+	Relation string   `json:"relation"`
+	Bound    *float64 `json:"bound"`
+	Time     *float64 `json:"time"`
+	// Note says what was measured, and gives the constants of the bound.
+	Note string `json:"note,omitempty"`
+}
+
+// Count returns how many guarantees have the given verdict.
+func (f *Findings) Count(verdict Verdict) int {
+	count := 0
+	for i := range f.Guarantees {
+		if f.Guarantees[i].Status == verdict {
+			count++
+		}
+	}
+	return count
+}

@@ -1,0 +1,147 @@
+package analysis
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/tacit-swarm/tacit/actors"
+	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/configs"
+)
+
+// group is the agents on which an error is measured.
+type group struct {
+	s       *configs.Scenario
+	leftOut []bool // nil if nobody is
+	faulty  int
+	centre  []float64
+}
+
+func everyone(s *configs.Scenario) *group {
+	return &group{s: s, centre: make([]float64, s.Model.States())}
+}
+
+// healthyAt returns the agents on which no fault acts just before the end, or
+// everyone if those are too few to disagree.
+func healthyAt(s *configs.Scenario, end clock.Time) *group {
+	g := everyone(s)
+	for i := range s.Faults {
+		fault := &s.Faults[i]
+		if fault.From >= end || fault.Until < end || !impairsAgents(fault) {
+			continue
+		}
+		if g.leftOut == nil {
+			g.leftOut = make([]bool, s.Graph.Agents)
+		}
+		for _, agent := range fault.Agents {
+			if !g.leftOut[agent] {
+				g.leftOut[agent] = true
+				g.faulty++
+			}
+		}
+	}
+	if s.Graph.Agents-g.faulty < 2 {
+		return everyone(s)
+	}
+	return g
+}
+
+// impairsAgents reports whether a fault is in its agents rather than in their links.
+func impairsAgents(fault *configs.Fault) bool {
+	switch fault.Kind {
+	case configs.Crash, configs.Lie, configs.Actuator, configs.Sensor:
+		return !harmless(fault)
+	default:
+		return false
+	}
+}
+
+// harmless reports whether a fault's settings leave it without effect.
+func harmless(fault *configs.Fault) bool {
+	if fault.Until <= fault.From {
+		return true
+	}
+	switch fault.Kind {
+	case configs.Lie:
+		return allZero(fault.Offset)
+	case configs.Sensor:
+		return allZero(fault.Bias)
+	case configs.Actuator:
+		return fault.Effectiveness == 1
+	case configs.Jam:
+		return fault.Duty == 0
+	case configs.Degrade:
+		return unset(fault.Delay) && unset(fault.Jitter) && unset(fault.Loss)
+	default:
+		return false
+	}
+}
+
+func unset[T clock.Time | float64](setting *T) bool { return setting == nil || *setting == 0 }
+
+func allZero(v []float64) bool {
+	return !slices.ContainsFunc(v, func(x float64) bool { return x != 0 })
+}
+
+func (g *group) has(agent int) bool { return g.leftOut == nil || !g.leftOut[agent] }
+
+// place writes an agent's row of states, less its offset in the formation, to dst.
+func (g *group) place(dst, states []float64, agent int) {
+	copy(dst, states[agent*len(dst):])
+	if g.s.Offsets != nil {
+		floats.Sub(dst, g.s.Offsets.RawRowView(agent))
+	}
+}
+
+// mean writes the mean place of the group's members, but for any leader, to dst.
+func (g *group) mean(dst, states []float64) {
+	clear(dst)
+	count := 0
+	for agent := range g.s.Graph.Agents {
+		if !g.has(agent) || agent == g.s.Leader {
+			continue
+		}
+		count++
+		for k, x := range states[agent*len(dst):][:len(dst)] {
+			dst[k] += x
+		}
+		if g.s.Offsets != nil {
+			floats.Sub(dst, g.s.Offsets.RawRowView(agent))
+		}
+	}
+	if count == 0 {
+		g.place(dst, states, g.s.Leader)
+		return
+	}
+	floats.Scale(1/float64(count), dst)
+}
+
+// target returns the place from which the group's error is measured: its
+// leader's, or else its mean. The next call overwrites it.
+func (g *group) target(states []float64) []float64 {
+	if leader := g.s.Leader; leader != configs.NoLeader && g.has(leader) {
+		g.place(g.centre, states, leader)
+	} else {
+		g.mean(g.centre, states)
+	}
+	return g.centre
+}
+
+// error returns the group's consensus error.
+func (g *group) error(sample *actors.Sample) float64 {
+	if g.leftOut == nil {
+		return sample.ConsensusError
+	}
+	centre := g.target(sample.States)
+	place := make([]float64, len(centre))
+	sum := 0.0
+	for agent := range g.s.Graph.Agents {
+		if g.has(agent) {
+			g.place(place, sample.States, agent)
+			sum += squaredDistance(place, centre)
+		}
+	}
+	return finite(math.Sqrt(sum))
+}
