@@ -1,0 +1,123 @@
+// Package chart describes a chart as plain data and draws it with gonum/plot:
+// as an SVG, PDF or PNG file, or as SVG for a page that supplies the colours.
+// It knows nothing of swarms.
+package chart
+
+// Chart is one figure: a legend above a grid of panels.
+type Chart struct {
+	// Name is the stem of the figure's file.
+	Name string
+	// Title and Caption go beside the drawing, as a paper sets them.
+	Title, Caption Text
+
+	Panels []Panel
+	// Columns is the most panels that may stand side by side; 0 means 1.
+	Columns int
+	// SharedX gives all panels one horizontal range, labelled under the last row.
+	SharedX bool
+	// Spans are shaded in every panel and named above the first row.
+	Spans []Span
+	// Colours is the scale of the panels' cells, if they have any.
+	Colours *Axis
+	// Compact marks a chart that reads well at half a page's width.
+	Compact bool
+}
+
+// Panel is one pair of axes with what is drawn between them.
+type Panel struct {
+	Title Text
+	X, Y  Axis
+	// Height is a multiple of the usual height; 0 means 1. A panel whose Y has
+	// Names is as high as its rows need.
+	Height float64
+	// Equal gives a unit the same length on both axes.
+	Equal bool
+
+	Series []Series
+	Rules  []Rule
+	Cells  []Cell
+}
+
+// Axis says how values are laid along one direction. Its range comes from the data.
+type Axis struct {
+	Label Text
+	// Log asks for a logarithmic scale. Zeros get a tick of their own below the
+	// smallest decade; without any positive value the scale is linear.
+	Log bool
+	// Include lists values that the range must hold, whatever the data.
+	Include []float64
+	// Tight ends the range at the data instead of leaving a margin.
+	Tight bool
+	// Whole keeps the ticks at whole numbers.
+	Whole bool
+	// Names makes the axis a list: value i stands for Names[i]. A vertical list
+	// is read from the top.
+	Names []Text
+}
+
+// Kind says how a series is drawn.
+type Kind int
+
+// The kinds of series.
+const (
+	// Line joins the points (X, Y). A NaN breaks it.
+	Line Kind = iota
+	// Dots marks the points, with a whisker from Low to High where they are given.
+	Dots
+	// Curve is Line and Dots together.
+	Curve
+	// Band fills the area between Low and High over X.
+	Band
+	// Ticks puts a short stroke at each X, in increasing order, in the row Y[0].
+	Ticks
+	// Bars draws a bar of length X[i] in row i. A panel's bars share each row.
+	Bars
+	// Histogram fills a column of height Y[i] between X[i] and X[i+1].
+	Histogram
+)
+
+// Series is one set of marks.
+type Series struct {
+	Kind Kind
+	// Label names the series in the legend. Series with the same label share an
+	// entry, and one without a label has none.
+	Label Text
+	Style
+
+	X, Y      []float64
+	Low, High []float64
+	// Notes are written at the ends of Bars.
+	Notes []Text
+}
+
+// Rule is a level across a panel, such as a tolerance.
+type Rule struct {
+	Y     float64
+	Label Text
+}
+
+// Span is a stretch of the horizontal axis. With From equal to To it is an instant.
+type Span struct {
+	From, To float64
+	Label    Text
+}
+
+// Cell is one field of a heat map, in a panel whose axes both have Names.
+// A NaN value leaves it blank.
+type Cell struct {
+	Column, Row int
+	Value       float64
+	Note        Text
+}
+
+// Points returns how many values the chart holds, which bounds the cost of drawing it.
+func (c *Chart) Points() int {
+	points := len(c.Spans)
+	for _, panel := range c.Panels {
+		points += len(panel.Cells)
+		for _, series := range panel.Series {
+			points += len(series.X)
+		}
+	}
+	return points
+}

@@ -1,0 +1,231 @@
+package chart
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+const (
+	// edge is the blank border of a drawing.
+	edge = 3
+	// narrowestPanel is the least width of a panel that shares a row.
+	narrowestPanel = 190
+	columnGap      = 14
+)
+
+// painter lays a chart out at one width and draws it. Heights follow from the
+// content, so while laying out, y is measured down from the top as a negative number.
+type painter struct {
+	chart  *Chart
+	setter typesetter
+	size   vg.Length // of the type
+
+	width, height vg.Length
+	columns       int
+	cellWidth     vg.Length // of a panel with its axes
+	frames        []frame
+	legend        []entry
+	legendLeft    vg.Length
+	spans         []Span
+	flags         []flag
+	colours       scale
+	colourBar     vg.Rectangle
+
+	notes annotator // nil where the format has no use for them
+}
+
+// frame is a panel in its place.
+type frame struct {
+	*Panel
+	x, y   scale
+	axes   *plot.Plot
+	labelX bool
+	area   vg.Rectangle
+}
+
+// annotator is a canvas that keeps what marks mean, for a page to act on.
+type annotator interface {
+	// group encloses the marks of the legend's entry with the given index.
+	group(index int, label Text, draw func())
+	// field marks an area as mapping to values.
+	field(area vg.Rectangle, x, y *scale)
+}
+
+func (p *painter) small() vg.Length      { return p.size - 1 }
+func (p *painter) lineHeight() vg.Length { return 1.45 * p.size }
+
+func (p *painter) group(label Text, draw func()) {
+	if p.notes == nil || label == "" {
+		draw()
+		return
+	}
+	p.notes.group(slices.IndexFunc(p.legend, func(e entry) bool { return e.label == label }), label, draw)
+}
+
+func layOut(c *Chart, width, size vg.Length, setter typesetter) *painter {
+	p := &painter{chart: c, setter: setter, size: size, width: width}
+	p.columns = max(min(c.Columns, len(c.Panels), int(width/narrowestPanel)), 1)
+	p.cellWidth = (width - 2*edge - vg.Length(p.columns-1)*columnGap) / vg.Length(p.columns)
+	p.makeFrames()
+	p.placeColumns()
+
+	if p.legendLeft = p.frames[0].area.Min.X; width < 2*narrowestPanel {
+		p.legendLeft = edge
+	}
+	top := -edge - p.arrangeLegend(width-edge-p.legendLeft)
+	top -= p.arrangeFlags(&p.frames[0].x, p.frames[0].area.Size().X)
+	for row := range slices.Chunk(p.frames, p.columns) {
+		top = p.placeRow(row, top)
+	}
+	if c.Colours != nil {
+		top = p.placeColourBar(top)
+	}
+	p.height = edge - top
+	return p
+}
+
+func (p *painter) makeFrames() {
+	panels := p.chart.Panels
+	var shared extent
+	for i := range panels {
+		if own, _ := panels[i].extents(); own.any {
+			shared.add(own.low, own.high, max(own.least, own.low))
+		}
+	}
+	for i := range panels {
+		f := frame{Panel: &panels[i], labelX: !p.chart.SharedX || i+p.columns >= len(panels)}
+		xs := shared
+		if !p.chart.SharedX {
+			xs, _ = f.extents()
+		}
+		f.x, f.y = f.scales(xs)
+		f.area.Max = vg.Point{X: p.cellWidth - 5*p.size, Y: p.fieldHeight(f.Panel)}
+		p.frames = append(p.frames, f)
+	}
+}
+
+func (p *painter) fieldHeight(panel *Panel) vg.Length {
+	rows := vg.Length(len(panel.Y.Names))
+	switch {
+	case panel.Equal:
+		return min(0.8*p.cellWidth, 340)
+	case panel.Cells != nil:
+		return min(max(rows*24, 72), 0.7*p.cellWidth)
+	case panel.has(Bars) > 0:
+		return rows * max(19, vg.Length(panel.has(Bars))*9.5+2)
+	case panel.Y.Names != nil:
+		return max(rows*min(max(150/rows, 5.5), 22), 44)
+	}
+	return min(max(0.42*p.cellWidth, 135), 200) * vg.Length(orOne(panel.Height))
+}
+
+// placeColumns gives the panels of all rows the same left and right edges. Ticks
+// depend on a field's size and its size on the ticks, hence the second pass.
+func (p *painter) placeColumns() {
+	for range 2 {
+		var left, right vg.Length
+		for i := range p.frames {
+			f := &p.frames[i]
+			x, y := f.equalised()
+			f.axes = p.axes(&x, &y, f.area.Size(), f.labelX)
+			low, high := insets(f.axes, f.area)
+			left, right = max(left, low.X), max(right, high.X)
+		}
+		for i := range p.frames {
+			start := edge + vg.Length(i%p.columns)*(p.cellWidth+columnGap)
+			p.frames[i].area.Min.X, p.frames[i].area.Max.X = start+left, start+p.cellWidth-max(right, 4)
+		}
+	}
+	for i := range p.frames {
+		if f := &p.frames[i]; f.Equal {
+			f.x, f.y = f.equalised()
+			f.axes = p.axes(&f.x, &f.y, f.area.Size(), f.labelX)
+		}
+	}
+}
+
+// equalised returns the frame's scales, one of them widened if its units must be equal.
+func (f *frame) equalised() (x, y scale) {
+	x, y = f.x, f.y
+	if f.Equal {
+		size := f.area.Size()
+		perPoint := max((x.to-x.from)/size.X.Points(), (y.to-y.from)/size.Y.Points())
+		x.widen(perPoint * size.X.Points())
+		y.widen(perPoint * size.Y.Points())
+	}
+	return x, y
+}
+
+// placeRow sets a row of panels under top and returns where it ends.
+func (p *painter) placeRow(row []frame, top vg.Length) vg.Length {
+	above, height, below := p.size/2, vg.Length(0), vg.Length(0)
+	for _, f := range row {
+		low, high := insets(f.axes, f.area)
+		height, below, above = max(height, f.area.Size().Y), max(below, low.Y), max(above, high.Y)
+		if f.Title != "" {
+			above = max(above, p.lineHeight()+2)
+		}
+	}
+	for i := range row {
+		row[i].area.Min.Y, row[i].area.Max.Y = top-above-height, top-above
+	}
+	return top - above - height - below - p.size/3
+}
+
+func (p *painter) placeColourBar(top vg.Length) vg.Length {
+	var values extent
+	for _, panel := range p.chart.Panels {
+		for _, cell := range panel.Cells {
+			values.add(cell.Value)
+		}
+	}
+	axis := *p.chart.Colours
+	axis.Tight = true
+	p.colours = newScale(axis, values)
+	left, right := p.frames[0].area.Min.X, p.frames[p.columns-1].area.Max.X
+	middle, half := (left+right)/2, min(0.42*(right-left), 130)
+	top -= p.size / 2
+	p.colourBar = vg.Rectangle{Min: vg.Point{X: middle - half, Y: top - colourBarHeight}, Max: vg.Point{X: middle + half, Y: top}}
+	return p.colourBar.Min.Y - 2*p.size - 8
+}
+
+// paint draws the chart on a canvas of the size that was laid out.
+func (p *painter) paint(canvas vg.Canvas) {
+	p.notes, _ = canvas.(annotator)
+	canvas.Push()
+	defer canvas.Pop()
+	canvas.Translate(vg.Point{Y: p.height})
+	c := draw.Canvas{Canvas: canvas}
+
+	p.drawLegend(c, vg.Point{X: p.legendLeft, Y: -edge})
+	for i := range p.frames {
+		p.drawFrame(c, &p.frames[i], i < p.columns)
+	}
+	if p.chart.Colours != nil {
+		p.drawColourBar(c, p.colourBar)
+	}
+}
+
+func (p *painter) drawFrame(c draw.Canvas, frame *frame, firstRow bool) {
+	f := field{Canvas: draw.Canvas{Canvas: c.Canvas, Rectangle: frame.area}, painter: p, x: frame.x, y: frame.y}
+	top := f.Max.Y + 2
+	if frame.Title != "" {
+		title := p.setter.fit(frame.Title, p.size, f.Size().X)
+		f.FillText(p.setter.style(p.size, text.XLeft, text.YBottom), vg.Point{X: f.Min.X, Y: top + 1}, string(title))
+		top += p.lineHeight()
+	}
+	if firstRow {
+		f.drawFlags(top)
+	}
+	f.grid(frame.axes)
+	f.shade()
+	if p.notes != nil {
+		p.notes.field(frame.area, &f.x, &f.y)
+	}
+	frame.axes.Draw(around(c, frame.axes, frame.area))
+	f.panel(frame.Panel)
+}

@@ -1,0 +1,230 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// field is the area between a panel's axes.
+type field struct {
+	draw.Canvas
+	*painter
+	x, y scale
+}
+
+func (f *field) at(x, y float64) vg.Point {
+	return vg.Point{X: f.X(f.x.share(x)), Y: f.Y(f.y.share(y))}
+}
+
+func (f *field) rowHeight() vg.Length {
+	return f.Size().Y / vg.Length(math.Abs(f.y.to-f.y.from))
+}
+
+func (f *field) panel(panel *Panel) {
+	for _, cell := range panel.Cells {
+		f.cell(cell)
+	}
+	for _, rule := range panel.Rules {
+		y := f.Y(f.y.share(rule.Y))
+		f.group(rule.Label, func() { f.StrokeLine2(ruleStyle.line(), f.Min.X, y, f.Max.X, y) })
+	}
+	bars, slot := panel.has(Bars), 0
+	for i := range panel.Series {
+		series := &panel.Series[i]
+		f.group(series.Label, func() {
+			switch series.Kind {
+			case Line:
+				f.line(series)
+			case Dots:
+				f.dots(series)
+			case Curve:
+				f.line(series)
+				f.dots(series)
+			case Band:
+				f.band(series)
+			case Ticks:
+				f.ticks(series)
+			case Bars:
+				f.bars(series, slot, bars)
+				slot++
+			case Histogram:
+				f.histogram(series)
+			}
+		})
+	}
+}
+
+var ruleStyle = Style{Ink: Grey, Dash: Dashed, Size: 0.7}
+
+// stretches calls visit with the bounds of each run of indices that have a value.
+func stretches(values []float64, visit func(from, to int)) {
+	from := 0
+	for i := 0; i <= len(values); i++ {
+		if i == len(values) || math.IsNaN(values[i]) {
+			if i > from {
+				visit(from, i)
+			}
+			from = i + 1
+		}
+	}
+}
+
+func (f *field) trace(xs, ys []float64) []vg.Point {
+	points := make([]vg.Point, len(xs))
+	for i := range xs {
+		points[i] = f.at(xs[i], ys[i])
+	}
+	return simplify(points)
+}
+
+func (f *field) line(s *Series) {
+	stretches(s.Y, func(from, to int) {
+		points := f.trace(s.X[from:to], s.Y[from:to])
+		if to-from == 1 && s.Kind == Line {
+			f.DrawGlyphNoClip(Style{Ink: s.Ink, Size: 0.6}.glyph(), points[0])
+		}
+		if to-from > 1 {
+			f.StrokeLines(s.line(), points)
+		}
+	})
+}
+
+func (f *field) dots(s *Series) {
+	const serif = 2.5
+	whisker := Style{Ink: s.Ink, Size: 0.7}.line()
+	for i, x := range s.X {
+		if math.IsNaN(s.Y[i]) {
+			continue
+		}
+		if s.Low != nil && s.High[i] > s.Low[i] {
+			low, high := f.at(x, s.Low[i]), f.at(x, s.High[i])
+			f.StrokeLines(whisker, []vg.Point{low, high},
+				[]vg.Point{{X: low.X - serif, Y: low.Y}, {X: low.X + serif, Y: low.Y}},
+				[]vg.Point{{X: low.X - serif, Y: high.Y}, {X: low.X + serif, Y: high.Y}})
+		}
+		f.DrawGlyphNoClip(s.glyph(), f.at(x, s.Y[i]))
+	}
+}
+
+func (f *field) band(s *Series) {
+	stretches(s.Low, func(from, to int) {
+		outline := f.trace(s.X[from:to], s.High[from:to])
+		under := f.trace(s.X[from:to], s.Low[from:to])
+		for i := range under {
+			outline = append(outline, under[len(under)-1-i])
+		}
+		f.FillPolygon(s.colour(), outline)
+	})
+}
+
+// ticks merges strokes that touch, so a row costs no more than its width allows.
+func (f *field) ticks(s *Series) {
+	const half = 0.35
+	reach := min(0.36*f.rowHeight(), 6)
+	var path vg.Path
+	for i := 0; i < len(s.X); {
+		first := f.at(s.X[i], s.Y[0])
+		end := first.X
+		for i++; i < len(s.X) && f.X(f.x.share(s.X[i]))-end <= 2*half+0.1; i++ {
+			end = f.X(f.x.share(s.X[i]))
+		}
+		path = append(path, box(first.X-half, first.Y-reach, end+half, first.Y+reach)...)
+	}
+	f.fill(s.colour(), path)
+}
+
+func (f *field) bars(s *Series, slot, slots int) {
+	thickness := min(0.76*f.rowHeight()/vg.Length(slots), 14)
+	note := f.setter.style(min(f.small(), thickness+1), text.XLeft, text.YCenter)
+	for row, length := range s.X {
+		end := vg.Point{X: f.Min.X, Y: f.Y(f.y.share(float64(row))) + thickness*(vg.Length(slots-1)/2-vg.Length(slot))}
+		if length > 0 {
+			end.X = f.X(f.x.share(length))
+			f.fill(s.colour(), box(f.Min.X, end.Y-thickness/2, end.X, end.Y+thickness/2))
+		}
+		if s.Notes != nil {
+			f.FillText(note, end.Add(vg.Point{X: 3}), string(s.Notes[row]))
+		}
+	}
+}
+
+func (f *field) histogram(s *Series) {
+	var path vg.Path
+	for i, height := range s.Y {
+		if height > 0 {
+			left, right := f.at(s.X[i], height), f.at(s.X[i+1], height)
+			gap := min(0.4, (right.X-left.X)/8)
+			// A column of one among a million must still show.
+			path = append(path, box(left.X+gap, f.Min.Y, right.X-gap, max(left.Y, f.Min.Y+1))...)
+		}
+	}
+	f.fill(s.colour(), path)
+}
+
+func (f *field) cell(cell Cell) {
+	x, y := float64(cell.Column), float64(cell.Row)
+	low, high := f.at(x-0.5, y-0.5), f.at(x+0.5, y+0.5)
+	note := f.setter.style(f.small(), text.XCenter, text.YCenter)
+	var colour color.Color = gridInk
+	if !math.IsNaN(cell.Value) {
+		colour, note.Color = heat(f.colours.share(cell.Value))
+	}
+	const gap = 0.4
+	f.fill(colour, box(low.X+gap, low.Y+gap, high.X-gap, high.Y-gap))
+	if f.setter.width(cell.Note, f.small())+2 < high.X-low.X && f.small()+1 < high.Y-low.Y {
+		f.FillText(note, f.at(x, y), string(cell.Note))
+	}
+}
+
+func (f *field) fill(colour color.Color, path vg.Path) {
+	if len(path) > 0 {
+		f.SetColor(colour)
+		f.Fill(path)
+	}
+}
+
+func box(left, bottom, right, top vg.Length) vg.Path {
+	return vg.Rectangle{Min: vg.Point{X: left, Y: bottom}, Max: vg.Point{X: right, Y: top}}.Path()
+}
+
+// simplify drops the points that move a line by less than a printer could show,
+// by Douglas and Peucker's method. It reuses the slice.
+func simplify(points []vg.Point) []vg.Point {
+	if len(points) < 3 {
+		return points
+	}
+	keep := make([]bool, len(points))
+	keep[0], keep[len(points)-1] = true, true
+	keepFarthest(points, keep)
+	kept := points[:0]
+	for i, point := range points {
+		if keep[i] {
+			kept = append(kept, point)
+		}
+	}
+	return kept
+}
+
+func keepFarthest(points []vg.Point, keep []bool) {
+	const tolerance = 0.04
+	start, chord := points[0], points[len(points)-1].Sub(points[0])
+	farthest, worst := 0, vg.Length(tolerance*tolerance)
+	for i := 1; i < len(points)-1; i++ {
+		off := points[i].Sub(start)
+		if length := chord.Dot(chord); length > 0 {
+			off = off.Sub(chord.Scale(min(max(off.Dot(chord)/length, 0), 1)))
+		}
+		if distance := off.Dot(off); distance > worst {
+			farthest, worst = i, distance
+		}
+	}
+	if farthest > 0 {
+		keep[farthest] = true
+		keepFarthest(points[:farthest+1], keep[:farthest+1])
+		keepFarthest(points[farthest:], keep[farthest:])
+	}
+}

@@ -1,0 +1,150 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Ink is a colour by its role. A file gets the value below, which suits white
+// paper; a page gets the role's name as a class, and can follow a dark theme.
+type Ink uint8
+
+// The inks. The first six are from Okabe and Ito's palette and the next two
+// from Paul Tol's, both made for readers with a colour deficiency.
+const (
+	Blue Ink = iota
+	Vermilion
+	Green
+	Orange
+	Purple
+	Sky
+	Wine
+	Olive
+	Black
+	Grey
+	gridInk
+	faultInk
+
+	seriesInks = int(Black)
+)
+
+var inks = [...]struct {
+	class string
+	rgb   uint32
+}{
+	Blue: {"i1", 0x0072b2}, Vermilion: {"i2", 0xd55e00}, Green: {"i3", 0x009e73}, Orange: {"i4", 0xe69f00},
+	Purple: {"i5", 0xcc79a7}, Sky: {"i6", 0x56b4e9}, Wine: {"i7", 0x882255}, Olive: {"i8", 0x999933},
+	Black: {"ink", 0x1a1a1a}, Grey: {"grey", 0x6b6b6b}, gridInk: {"grid", 0xe6e6e6},
+	faultInk: {"fault", 0xb2432f},
+}
+
+// RGBA implements [color.Color].
+func (i Ink) RGBA() (r, g, b, a uint32) { return rgb(inks[i].rgb).RGBA() }
+
+func rgb(hex uint32) color.NRGBA {
+	return color.NRGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 0xff}
+}
+
+// wash is an ink that lets what is under it show.
+type wash struct {
+	ink     Ink
+	opacity float64
+}
+
+func (w wash) RGBA() (r, g, b, a uint32) {
+	c := rgb(inks[w.ink].rgb)
+	c.A = uint8(math.Round(255 * w.opacity))
+	return c.RGBA()
+}
+
+// Dash is the pattern of a line.
+type Dash uint8
+
+// The patterns.
+const (
+	Solid Dash = iota
+	Dashed
+	DashDot
+	Dotted
+)
+
+var dashes = [...][]vg.Length{Dashed: {5, 2.5}, DashDot: {6, 2, 1.2, 2}, Dotted: {1.2, 1.8}}
+
+// Shape is the outline of a dot.
+type Shape uint8
+
+// The shapes.
+const (
+	Disc Shape = iota
+	Square
+	Triangle
+	Ring
+	Cross
+)
+
+var glyphs = [...]draw.GlyphDrawer{
+	Disc: draw.CircleGlyph{}, Square: draw.BoxGlyph{}, Triangle: draw.PyramidGlyph{},
+	Ring: draw.RingGlyph{}, Cross: draw.CrossGlyph{},
+}
+
+// Style is the look of a series. Its zero value is a solid blue line.
+type Style struct {
+	Ink   Ink
+	Dash  Dash
+	Shape Shape
+	// Size is a multiple of the usual width of a line or a dot; 0 means 1.
+	Size float64
+	// Opacity is between 0 and 1; 0 means 1.
+	Opacity float64
+}
+
+// Distinct is how many styles [Nth] tells apart.
+const Distinct = 3 * seriesInks
+
+// Nth returns the style of one of several series of the same kind.
+func Nth(i int) Style {
+	return Style{Ink: Ink(i % seriesInks), Dash: Dash(i / seriesInks % 3), Shape: Shape(i % int(Cross+1))}
+}
+
+func (s Style) colour() color.Color {
+	if s.Opacity > 0 {
+		return wash{s.Ink, s.Opacity}
+	}
+	return s.Ink
+}
+
+func (s Style) line() draw.LineStyle {
+	return draw.LineStyle{Color: s.colour(), Width: 1.2 * vg.Length(orOne(s.Size)), Dashes: dashes[s.Dash]}
+}
+
+func (s Style) glyph() draw.GlyphStyle {
+	return draw.GlyphStyle{Color: s.colour(), Radius: 2.6 * vg.Length(orOne(s.Size)), Shape: glyphs[s.Shape]}
+}
+
+func orOne(v float64) float64 {
+	if v == 0 {
+		return 1
+	}
+	return v
+}
+
+// viridis samples Smith and van der Walt's colour map, whose lightness rises evenly.
+var viridis = [...]uint32{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725}
+
+// heat returns the colour for a share between 0 and 1, and one to write on it.
+func heat(share float64) (field, writing color.NRGBA) {
+	at := min(max(share, 0), 1) * float64(len(viridis)-1)
+	below := min(int(at), len(viridis)-2)
+	from, to := rgb(viridis[below]), rgb(viridis[below+1])
+	mix := func(a, b uint8) uint8 {
+		return uint8(math.Round(float64(a) + (at-float64(below))*(float64(b)-float64(a))))
+	}
+	field = color.NRGBA{R: mix(from.R, to.R), G: mix(from.G, to.G), B: mix(from.B, to.B), A: 0xff}
+	if share < 0.43 {
+		return field, rgb(0xffffff)
+	}
+	return field, rgb(0)
+}
