@@ -1,0 +1,106 @@
+// Package record writes and reads run folders: a scenario, a summary and CSV
+// tables. Both directions stream, so memory does not grow with a run's length.
+// docs/results.md describes the files.
+package record
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/tacit-swarm/tacit/actors"
+	"github.com/tacit-swarm/tacit/configs"
+)
+
+// Format is the version of the layout. Adding a file, a key or a last column
+// does not change it.
+const Format = 1
+
+// The files of a run folder.
+const (
+	ScenarioFile = "scenario.yaml"
+	SummaryFile  = "summary.json"
+	AgentsFile   = "agents.csv"
+	LinksFile    = "links.csv"
+	ErrorFile    = "error.csv"
+	EventsFile   = "events.csv"
+	PacketsFile  = "packets.csv"
+	StatesFile   = "states.csv"
+	WeightsFile  = "weights.csv"
+)
+
+// The files that exist only while a run is going.
+const (
+	reserveFile   = SummaryFile + ".part"
+	scenarioDraft = ScenarioFile + ".part"
+)
+
+// The columns with which each table starts, whatever the model.
+var (
+	agentColumns  = []string{"agent", "degree", "broadcasts", "sent", "received", "dropped", "min_interval", "mean_interval", "delivered", "in_flight"}
+	errorColumns  = []string{"time", "consensus_error"}
+	eventColumns  = []string{"time", "agent", "cause"}
+	weightColumns = []string{"time", "agent", "neighbor", "c"}
+)
+
+func packetColumns(states int) []string {
+	return slices.Concat(
+		[]string{"sent", "arrived", "from", "to", "seq", "fate"},
+		numbered("x", states),
+		[]string{"kind", "duplicate", "cause", "stamp", "round"})
+}
+
+func stateColumns(s *configs.Scenario) []string {
+	columns := slices.Concat([]string{"time", "agent"}, numbered("x", s.Model.States()), numbered("u", s.Model.Inputs()), []string{"f"})
+	if s.Protocol.Observer {
+		columns = append(columns, numbered("chi", s.Model.States())...)
+	}
+	return columns
+}
+
+func linkColumns() []string {
+	columns := []string{"from", "to", "sent", "delivered", "dropped", "in_flight"}
+	for kind := range actors.KindCount {
+		columns = append(columns, "sent_"+kind.String())
+	}
+	columns = append(columns, "sent_duplicate")
+	for fate := actors.FirstDrop; fate < actors.FateCount; fate++ {
+		columns = append(columns, "dropped_"+strings.ReplaceAll(fate.String(), "-", "_"))
+	}
+	return columns
+}
+
+func numbered(prefix string, n int) []string {
+	names := make([]string, n)
+	for i := range names {
+		names[i] = prefix + strconv.Itoa(i+1)
+	}
+	return names
+}
+
+// Files lists what a run of s writes.
+func Files(s *configs.Scenario) []string {
+	files := []string{ScenarioFile, SummaryFile, AgentsFile, ErrorFile}
+	if s.Output.Record != configs.RecordSummary || Faulty(s) {
+		files = append(files, LinksFile)
+	}
+	if s.Output.Record != configs.RecordSummary {
+		files = append(files, EventsFile)
+	}
+	if s.Output.Record == configs.RecordFull {
+		files = append(files, PacketsFile, StatesFile, WeightsFile)
+	}
+	return files
+}
+
+// Faulty reports whether s has a fault, a defence or a link that is not ideal.
+func Faulty(s *configs.Scenario) bool {
+	return len(s.Faults) > 0 || s.Defences != configs.Defences{} ||
+		s.Network.Channel != configs.Channel{} || len(s.Network.Links) > 0
+}
+
+// Detail returns the records that the files of s are made from.
+func Detail(s *configs.Scenario) actors.Detail {
+	full := s.Output.Record == configs.RecordFull
+	return actors.Detail{Events: s.Output.Record != configs.RecordSummary, Packets: full, Weights: full, Internals: full}
+}
