@@ -1,0 +1,29 @@
+# Every target but lint needs only Go.
+GO ?= go
+GOLANGCI_LINT ?= $(shell command -v golangci-lint || echo $$($(GO) env GOPATH)/bin/golangci-lint)
+
+# The packages whose goroutines share anything.
+CONCURRENT = ./actors/... ./internal/lab/...
+
+.PHONY: build test race lint dist paper bench
+
+build: ## ./tacit
+	$(GO) build -o tacit ./cmd/tacit
+
+test: ## every test; those of the pages are skipped without Chromium
+	$(GO) test ./...
+
+race: ## the concurrent packages under the race detector, which needs a C compiler
+	CGO_ENABLED=1 $(GO) test -race -short $(CONCURRENT)
+
+lint: ## golangci-lint v2
+	$(GOLANGCI_LINT) run ./...
+
+dist: ## archives for Linux, macOS and Windows, in dist/
+	$(GO) run ./internal/dist
+
+paper: ## the paper's gains, figures and Table I
+	$(GO) run ./internal/paper/cmd
+
+bench: ## the table in docs/performance.md
+	$(GO) run ./bench
