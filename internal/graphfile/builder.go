@@ -1,0 +1,198 @@
+package graphfile
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/tacit-swarm/tacit/internal/textfile"
+	"github.com/tacit-swarm/tacit/internal/topology"
+)
+
+// MaxLabel is the length of the longest label, in bytes.
+const MaxLabel = 256
+
+// builder collects a graph as a file lists it. Every format goes through it, so
+// that labels, limits, warnings and directions are treated alike.
+type builder struct {
+	reader
+	labels    []string
+	index     map[string]int32
+	links     []link
+	fileOrder bool // keep the agents in the order in which they came
+	// eitherWay is set for a matrix, whose entry (i, j) is an edge from i to j in
+	// NetworkX and from j to i in control theory.
+	eitherWay bool
+
+	loops, weights tally
+	warnings       []string
+}
+
+// link is an edge as it was listed.
+type link struct {
+	from, to, line int32
+	kind           direction
+}
+
+type direction uint8
+
+const (
+	unstated direction = iota // as in a plain edge list
+	oneWay
+	twoWay
+)
+
+// tally counts something that is ignored, and keeps the first line it was on.
+type tally struct{ count, line int }
+
+func (t *tally) add(line int) {
+	if t.count++; t.count == 1 {
+		t.line = line
+	}
+}
+
+func (r reader) newBuilder() *builder { return &builder{reader: r, index: make(map[string]int32)} }
+
+// Canonical returns the label under which a file's agent is known. A whole
+// number has one spelling: 7 for 007, 7.0 and 7.000e+00. Names are in Unicode's NFC.
+func Canonical(label string) string {
+	if textfile.Digits(label) {
+		return cmp.Or(strings.TrimLeft(label, "0"), "0")
+	}
+	// Without a mark, 1e3 is more likely a name or a hash than a number.
+	if strings.ContainsAny(label, ".,") || !strings.ContainsFunc(label, func(r rune) bool { return unicode.IsLetter(r) || r == '/' }) {
+		if value, ok := textfile.Number(strings.Replace(label, ",", ".", 1)); ok && value == math.Trunc(value) && math.Abs(value) < 1<<53 {
+			return strconv.FormatInt(int64(value), 10)
+		}
+	}
+	return norm.NFC.String(label)
+}
+
+// agent returns the index of the agent with a label, and adds it if it is new.
+func (b *builder) agent(line int, label string) (int32, error) {
+	if i, ok := b.index[label]; ok {
+		return i, nil
+	}
+	label = Canonical(label)
+	if i, ok := b.index[label]; ok {
+		return i, nil
+	}
+	switch {
+	case label == "":
+		return 0, b.Errorf(line, "give it a number or a name", "an agent has an empty label")
+	case len(label) > MaxLabel:
+		return 0, b.Errorf(line, "shorten it", "the label %s is longer than the limit of %d bytes", textfile.Quote(label), MaxLabel)
+	case strings.ContainsFunc(label, unicode.IsControl):
+		return 0, b.Errorf(line, "remove it", "the label %s holds a control character", textfile.Quote(label))
+	case len(b.labels) == topology.MaxAgents:
+		return 0, b.tooMany(line, topology.MaxAgents, "agents")
+	}
+	label = strings.Clone(label) // so that the graph does not keep the whole file alive
+	b.index[label] = int32(len(b.labels))
+	b.labels = append(b.labels, label)
+	return int32(len(b.labels) - 1), nil
+}
+
+// declare adds an agent that a header or a list of nodes names, which it may do once.
+func (b *builder) declare(line int, label string) error {
+	before := len(b.labels)
+	if _, err := b.agent(line, label); err != nil || len(b.labels) > before {
+		return err
+	}
+	return b.Errorf(line, "give each its own", "two agents have the label %s", textfile.Quote(Canonical(label)))
+}
+
+func (r reader) tooMany(line, limit int, what string) error {
+	return r.Errorf(line, "use a part of the graph", "the file lists more than the limit of %d %s", limit, what)
+}
+
+// connect adds an edge between two labels.
+func (b *builder) connect(line int, from, to string, kind direction) error {
+	i, err := b.agent(line, from)
+	if err != nil {
+		return err
+	}
+	j, err := b.agent(line, to)
+	if err != nil {
+		return err
+	}
+	return b.link(line, i, j, kind)
+}
+
+func (b *builder) link(line int, from, to int32, kind direction) error {
+	switch {
+	case from == to:
+		b.loops.add(line)
+	case len(b.links) == topology.MaxEdges:
+		return b.tooMany(line, topology.MaxEdges, "edges")
+	default:
+		b.links = append(b.links, link{from, to, int32(line), kind})
+	}
+	return nil
+}
+
+// weigh notes an edge's weight, unless it is 1 or is not a number.
+func (b *builder) weigh(line int, weight string) {
+	if value, ok := textfile.Number(strings.Replace(weight, ",", ".", 1)); ok && value != 1 {
+		b.weights.add(line)
+	}
+}
+
+func (b *builder) warn(line int, format string, args ...any) {
+	b.warnings = append(b.warnings, (&textfile.Error{File: string(b.Source), Line: line, Problem: fmt.Sprintf(format, args...)}).Error())
+}
+
+func (b *builder) graph() (*Graph, error) {
+	if len(b.labels) == 0 {
+		return nil, b.noAgents()
+	}
+	if err := b.checkDirections(); err != nil {
+		return nil, err
+	}
+	if b.weights.count > 0 {
+		b.warn(b.weights.line, "edge weights are ignored, since the protocol adapts its own; protocol.edges sets c0 for an edge")
+	}
+	if b.loops.count > 0 {
+		b.warn(b.loops.line, "self-loops are ignored (%d in all)", b.loops.count)
+	}
+	g := &Graph{Agents: len(b.labels), Labels: make([]string, len(b.labels)), Warnings: b.warnings}
+	place := make([]int, g.Agents)
+	fromOne := true
+	for rank, i := range b.order() {
+		place[i], g.Labels[rank] = rank, b.labels[i]
+		fromOne = fromOne && b.labels[i] == strconv.Itoa(rank+1)
+	}
+	if fromOne {
+		g.Labels = nil
+	}
+	edges := make([]topology.Edge, len(b.links))
+	for i, l := range b.links {
+		edges[i] = topology.Join(place[l.from], place[l.to])
+	}
+	g.Edges = topology.Sorted(g.Agents, edges)
+	return g, nil
+}
+
+// order lists the agents' indices in their final order.
+func (b *builder) order() []int {
+	order, numbers := make([]int, len(b.labels)), make([]int64, len(b.labels))
+	numeric := !b.fileOrder
+	for i, label := range b.labels {
+		order[i] = i
+		if numeric {
+			var err error
+			numbers[i], err = strconv.ParseInt(label, 10, 64)
+			numeric = err == nil
+		}
+	}
+	if numeric {
+		slices.SortFunc(order, func(i, j int) int { return cmp.Compare(numbers[i], numbers[j]) })
+	}
+	return order
+}

@@ -1,0 +1,173 @@
+package graphfile
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/tacit-swarm/tacit/internal/textfile"
+	"github.com/tacit-swarm/tacit/internal/topology"
+)
+
+// edgeList reads the rows of a table as edges.
+type edgeList struct {
+	*builder
+	heading
+	unmarked direction    // of a row that does not say
+	first    textfile.Row // of the edges
+}
+
+var (
+	// directedComment is how SNAP, KONECT and Matrix Market mark a directed graph.
+	directedComment = regexp.MustCompile(`(?im)^(?:#\s*directed graph|%\s*asym\b|%%MatrixMarket.*\bgeneral)`)
+	dictWeight      = regexp.MustCompile(`['"]weight['"]:\s*(?:np\.\w+\()?([^,})]+)`)
+)
+
+func (r reader) readEdges(table textfile.Table, head []textfile.Row) (*edgeList, error) {
+	e := &edgeList{builder: r.newBuilder()}
+	if strings.Count(table.Text, "\n") > topology.MaxEdges && table.Count() > topology.MaxEdges+maxHeading {
+		return e, r.tooMany(0, topology.MaxEdges, "edges")
+	}
+	if directedComment.MatchString(table.Text[:len(table.Text)-len(textfile.Body(table.Text))]) {
+		e.unmarked = oneWay
+	}
+	var err error
+	if strings.HasPrefix(table.Text, "%%MatrixMarket") {
+		err = e.readMarketSize(head[0])
+	} else {
+		e.heading, err = r.findHeading(table, head)
+	}
+	if err != nil {
+		return e, err
+	}
+	skip := e.rows
+	for row := range table.Rows() {
+		if skip--; skip >= 0 {
+			continue
+		}
+		if err := e.readRow(row); err != nil {
+			return e, err
+		}
+	}
+	e.warnOfStrayName()
+	return e, nil
+}
+
+// readMarketSize reads the first row of a Matrix Market file, which is no edge.
+func (e *edgeList) readMarketSize(row textfile.Row) error {
+	e.heading = heading{columns: unnamedColumns, rows: 1, header: true, named: true}
+	agents, err := strconv.Atoi(row.Cells[0])
+	if err != nil || len(row.Cells) != 3 || row.Cells[0] != row.Cells[1] {
+		return e.Errorf(row.Line, "write a square matrix in coordinate form", "this Matrix Market file is not a list of edges")
+	}
+	if agents > topology.MaxAgents {
+		return e.tooMany(row.Line, topology.MaxAgents, "agents")
+	}
+	for i := range agents {
+		if err := e.declare(row.Line, strconv.Itoa(i+1)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *edgeList) readRow(row textfile.Row) error {
+	kind := e.unmarked
+	if arrow := cell(row, 1); len(row.Cells) > 2 && !e.header && (arrow == "--" || arrow == "-" || arrow == "<->" || arrow == "->") {
+		if kind = twoWay; arrow == "->" {
+			kind = oneWay
+		}
+		row.Cells, row.Width = append(row.Cells[:1], row.Cells[2:]...), row.Width-1
+	}
+	switch strings.ToLower(cell(row, e.kind)) { // Gephi's column
+	case "directed":
+		kind = oneWay
+	case "undirected":
+		kind = twoWay
+	}
+	if err := e.checkRow(row); err != nil {
+		return err
+	}
+	weight := cell(row, e.weight)
+	if strings.HasPrefix(weight, "{") {
+		if match := dictWeight.FindStringSubmatch(weight); match != nil {
+			e.weigh(row.Line, match[1])
+		}
+	} else if weight != "" {
+		e.weigh(row.Line, weight)
+	}
+	return e.connect(row.Line, row.Cells[e.from], row.Cells[e.to], kind)
+}
+
+// checkRow refuses a row that is no edge. What is only unusual for an edge list
+// passes if the scenario or a header says that this is one.
+func (e *edgeList) checkRow(row textfile.Row) error {
+	if row.Width == 1 {
+		return e.Errorf(row.Line, "write the two ends of one edge on each line, or start a remark with #",
+			"%s is not an edge", textfile.Quote(row.Cells[0]))
+	}
+	stated := e.Format == "edges" || e.named
+	for _, end := range [2]string{cell(row, e.from), cell(row, e.to)} {
+		if textfile.Digits(end) {
+			continue
+		}
+		value, isNumber := textfile.Number(end)
+		if textfile.Missing(end) || (isNumber && math.IsInf(value, 0) && !strings.ContainsAny(end, "0123456789")) {
+			return e.Errorf(row.Line, "fill in the agent, or remove the row", "one end of the edge is missing: %s", textfile.Quote(end))
+		}
+		if isNumber && value != math.Trunc(value) && !stated && strings.Contains(end, ".") {
+			return e.Errorf(row.Line, "put the two ends first, or add format: edges if it is a label", "%s is not a whole number, as an agent's is", textfile.Quote(end))
+		}
+	}
+	if e.first.Line == 0 {
+		e.first = textfile.Row{Line: row.Line, Width: row.Width}
+	}
+	misplacedDict := len(row.Cells) > 3 && strings.HasPrefix(row.Cells[len(row.Cells)-1], "{")
+	switch {
+	case misplacedDict && !stated:
+		return e.Errorf(row.Line, "write the file with a comma for a delimiter, or put names that have spaces in quotes", "the row has %d words before its attributes", len(row.Cells)-1)
+	case row.Width != e.first.Width && !stated && !e.header:
+		return e.Errorf(row.Line, "write one edge on each line, with names that have spaces in quotes, or add format: edges if only the first two columns count",
+			"the row has %d columns, but line %d has %d", row.Width, e.first.Line, e.first.Width)
+	}
+	return nil
+}
+
+// warnOfStrayName points out a single name among numbers, which may be a row of
+// totals or a slip of the hand.
+func (e *edgeList) warnOfStrayName() {
+	stray := -1
+	for i, label := range e.labels {
+		if !textfile.Digits(strings.TrimPrefix(label, "-")) {
+			if stray >= 0 {
+				return
+			}
+			stray = i
+		}
+	}
+	if stray < 0 || len(e.labels) < 3 || e.labels[stray] == Canonical(e.Leader) {
+		return
+	}
+	for _, l := range e.links {
+		if int(l.from) == stray || int(l.to) == stray {
+			e.warn(int(l.line), "%s is read as an agent, though all others have numbers", textfile.Quote(e.labels[stray]))
+			return
+		}
+	}
+}
+
+// tidy reports whether the list has no self-loop, no edge twice the same way and
+// no negative label. The first two columns of a matrix rarely pass.
+func (e *edgeList) tidy() bool {
+	seen := make(map[[2]int32]bool)
+	for _, l := range e.links {
+		seen[[2]int32{l.from, l.to}] = true
+	}
+	for _, label := range e.labels {
+		if label[0] == '-' && textfile.Numeric(label) {
+			return false
+		}
+	}
+	return e.loops.count == 0 && len(seen) == len(e.links)
+}
