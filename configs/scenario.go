@@ -43,6 +43,8 @@ type Scenario struct {
 
 	// Warnings name what is allowed but doubtful, such as a disconnected graph.
 	Warnings []string
+
+	origin origin
 }
 
 // NoLeader is the value of [Scenario.Leader] in a leaderless swarm.

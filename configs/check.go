@@ -1,0 +1,296 @@
+package configs
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/dynamics"
+)
+
+// Validate checks a scenario that was built or changed in Go by the rules that
+// [Load] applies to a file: dimensions, indices, signs, limits, and that the
+// gains have the model's shape. It takes time linear in the scenario's size,
+// and its error is an [*Error].
+func (s *Scenario) Validate() error { return s.validate(true) }
+
+func (s *Scenario) validate(withGains bool) error {
+	if s == nil {
+		return single(Mistake{Message: "the scenario is nil; make one with Load or Parse"})
+	}
+	all := new(Error)
+	c := checker{s: s, complain: func(path, message string) { all.add(Mistake{Key: path, Message: message}) }}
+	c.checkAll()
+	if withGains && c.modelSound {
+		c.checkGains()
+	}
+	return all.orNil()
+}
+
+// checker holds the rules for the values of a scenario. It copes with one that
+// was read only in part, and skips the rules that rest on what is missing.
+type checker struct {
+	s        *Scenario
+	complain func(path, message string)
+
+	complaints int
+	modelSound bool
+	known      map[Edge]bool // per edge that a setting names: whether it ever exists
+}
+
+func (c *checker) fail(path, format string, args ...any) {
+	c.complaints++
+	c.complain(path, fmt.Sprintf(format, args...))
+}
+
+func item(list string, index int) string { return list + "." + strconv.Itoa(index) }
+
+// edgeItem is the path of one edge's settings.
+func edgeItem(list string, edge Edge) string {
+	return list + "." + strconv.Itoa(edge[0]+1) + "-" + strconv.Itoa(edge[1]+1)
+}
+
+// states returns n, or 0 if the model does not tell.
+func (s *Scenario) states() int {
+	if s.Model.A == nil {
+		return 0
+	}
+	if rows, cols := s.Model.A.Dims(); rows == cols && rows <= dynamics.MaxStates {
+		return rows
+	}
+	return 0
+}
+
+// measurements returns the length of what an agent measures, or 0 if unknown.
+func (s *Scenario) measurements() int {
+	if s.Protocol.Observer {
+		return s.Model.Outputs()
+	}
+	return s.states()
+}
+
+func (c *checker) checkAll() {
+	s := c.s
+	if !utf8.ValidString(s.Name) {
+		c.fail("name", "is not valid UTF-8")
+	}
+	c.span("duration", s.Duration)
+	c.checkModel()
+	c.checkGraph()
+	c.findEdges(s.Faults)
+	c.checkProtocol()
+	c.checkStart()
+	c.checkNetwork()
+	for i := range s.Disturbances {
+		c.checkDisturbance(item("disturbances", i), &s.Disturbances[i])
+	}
+	for i := range s.Faults {
+		c.checkFault(item("faults", i), &s.Faults[i])
+	}
+	c.checkDefences()
+	c.checkSettings()
+}
+
+func (c *checker) checkModel() {
+	m, n, before := c.s.Model, c.s.states(), c.complaints
+	if m.A == nil {
+		c.fail("model.A", "is missing")
+		return
+	}
+	if rows, cols := m.A.Dims(); rows != cols || rows == 0 {
+		c.fail("model.A", "is %d×%d, but must be square, with a row and a column per state", rows, cols)
+		return
+	} else if n == 0 {
+		c.fail("model.A", "has %d states, and the limit is %d; reduce the model", rows, dynamics.MaxStates)
+		return
+	}
+	c.matrix("model.A", m.A, n, n, "")
+	c.matrix("model.B", m.B, n, 0, "a row per state")
+	if m.C != nil {
+		c.matrix("model.C", m.C, 0, n, "a column per state")
+	}
+	c.modelSound = c.complaints == before
+	if m.C == nil && c.s.Protocol.Observer {
+		c.fail("model.C", "is missing; feedback: observer needs the output matrix, with a column per state")
+	}
+	for k, state := range c.s.Position {
+		if state < 0 || state >= n || k >= 3 || slices.Contains(c.s.Position[:k], state) {
+			c.fail("model.position", "must list at most 3 different states, by their numbers from 1 to %d", n)
+			break
+		}
+	}
+}
+
+// matrix checks a matrix's shape and entries. A size of 0 is free, up to the
+// limit on states.
+func (c *checker) matrix(path string, m *mat.Dense, rows, cols int, rule string) bool {
+	if m == nil || m.IsEmpty() {
+		c.fail(path, "is missing")
+		return false
+	}
+	fits := func(got, want int) bool { return got == want || want == 0 }
+	r, k := m.Dims()
+	switch {
+	case !fits(r, rows) || !fits(k, cols):
+		if rows > 0 && cols > 0 {
+			rule = fmt.Sprintf("%s, so %d×%d", rule, rows, cols)
+		} else {
+			rule = fmt.Sprintf("%s, and A has %d", rule, rows+cols)
+		}
+		if fits(k, rows) && fits(r, cols) {
+			rule += "; transpose it"
+		}
+		c.fail(path, "is %d×%d, but needs %s", r, k, rule)
+		return false
+	case rows == 0 && r > dynamics.MaxStates, cols == 0 && k > dynamics.MaxStates:
+		c.fail(path, "is %d×%d, and the limit on inputs and on outputs is %d", r, k, dynamics.MaxStates)
+		return false
+	}
+	for i := range r {
+		if j := slices.IndexFunc(m.RawRowView(i), outOfRange); j >= 0 {
+			c.fail(path, "has %v in row %d, column %d; give a finite number within ±%g", m.At(i, j), i+1, j+1, maxMagnitude)
+			return false
+		}
+	}
+	return true
+}
+
+func outOfRange(value float64) bool { return !(math.Abs(value) <= maxMagnitude) }
+
+func (c *checker) checkGains() {
+	m, g := c.s.Model, c.s.Gains
+	has := func(gain *mat.Dense, rows, cols int) bool {
+		return gain != nil && gain.RawMatrix().Rows == rows && gain.RawMatrix().Cols == cols && mat.Norm(gain, 1) <= math.MaxFloat64
+	}
+	n := m.States()
+	if !has(g.P, n, n) || !has(g.K, m.Inputs(), n) || !has(g.Gamma, n, n) || c.s.Protocol.Observer && !has(g.F, n, m.Outputs()) {
+		c.fail("Gains", "do not fit the model and the feedback; set them with dynamics.Design")
+	}
+}
+
+func (c *checker) checkStart() {
+	s := c.s
+	if !s.sized() {
+		return
+	}
+	const rule = "a row per agent and a column per state"
+	agents, n := s.Graph.Agents, s.states()
+	c.matrix("initial.states", s.Initial, agents, n, rule)
+	if s.InitialObserver != nil {
+		c.matrix("initial.observer", s.InitialObserver, agents, n, rule)
+	}
+	if s.Offsets != nil && c.matrix("formation.offsets", s.Offsets, agents, n, rule) {
+		c.checkOffsetsRest()
+	}
+}
+
+// checkOffsetsRest checks A·offset = 0, to the rounding of the sum's terms.
+func (c *checker) checkOffsetsRest() {
+	const tolerance = 1e-9
+	s := c.s
+	for agent := range s.Graph.Agents {
+		offset := s.Offsets.RawRowView(agent)
+		for i := range offset {
+			var sum, scale float64
+			for j, a := range s.Model.A.RawRowView(i) {
+				sum += a * offset[j]
+				scale += math.Abs(a * offset[j])
+			}
+			if math.Abs(sum) > tolerance*scale {
+				c.fail(item("formation.offsets", agent), "a formation needs A·offset = 0, but agent %s's offset makes x%d drift at the rate %.4g; %s",
+					s.agentName(agent), i+1, sum, freeStateNames(s.Model.A))
+				return
+			}
+		}
+	}
+}
+
+func (c *checker) checkSettings() {
+	s := c.s
+	c.period("output.sample", s.Output.Sample, s.Duration)
+	if !slices.Contains(records, s.Output.Record) {
+		c.fail("output.record", "must be %s", series(texts(records), "or"))
+	}
+	if size := s.outputBytes(); size > maxOutputBytes {
+		c.fail("output", "recording in full would write about %.0f GB, and the limit is %.0f GB; raise output.sample, or set output.record to events or summary",
+			size/1e9, maxOutputBytes/1e9)
+	}
+	if s.Limits.EventRate < 1 {
+		c.fail("limits.event_rate", "is %d, but must be at least 1", s.Limits.EventRate)
+	}
+	if c.finite("limits.growth", s.Limits.Growth) && s.Limits.Growth <= 1 {
+		c.fail("limits.growth", "is %v, but must be above 1", s.Limits.Growth)
+	}
+	c.positive("convergence.relative", s.Convergence.Relative)
+	c.notNegative("convergence.absolute", s.Convergence.Absolute)
+}
+
+// outputBytes estimates the size of the files that hold a row per sample and
+// agent or edge.
+func (s *Scenario) outputBytes() float64 {
+	if s.Output.Record != RecordFull || s.Output.Sample <= 0 {
+		return 0
+	}
+	const bytesPerNumber = 20
+	numbers := s.Graph.Agents*(s.states()+3) + 2*len(s.Graph.Edges)*2
+	if s.Protocol.Observer {
+		numbers += s.Graph.Agents * s.states()
+	}
+	return float64(s.Duration/s.Output.Sample+1) * float64(numbers) * bytesPerNumber
+}
+
+func (c *checker) finite(path string, value float64) bool {
+	if outOfRange(value) {
+		c.fail(path, "is %v; give a finite number within ±%g", value, maxMagnitude)
+	}
+	return !outOfRange(value)
+}
+
+func (c *checker) positive(path string, value float64) {
+	if c.finite(path, value) && value <= 0 {
+		c.fail(path, "is %v, but must be above 0", value)
+	}
+}
+
+func (c *checker) notNegative(path string, value float64) {
+	if c.finite(path, value) && value < 0 {
+		c.fail(path, "is %v, but must be 0 or more", value)
+	}
+}
+
+func (c *checker) share(path string, value float64) {
+	if !(value >= 0 && value <= 1) {
+		c.fail(path, "is %v, but must be from 0 to 1, such as 0.2 for 20%%", value)
+	}
+}
+
+// time checks an instant, or a span that may be zero.
+func (c *checker) time(path string, t clock.Time) bool {
+	ok := t >= 0 && t <= clock.Horizon
+	if !ok {
+		c.fail(path, "is %v s, but must be from 0 to %v s", t.Seconds(), clock.Horizon)
+	}
+	return ok
+}
+
+// span checks a time that must be above zero.
+func (c *checker) span(path string, t clock.Time) bool {
+	if t <= 0 {
+		c.fail(path, "is %v s, but must be above 0 (the shortest time is 1 ps)", t.Seconds())
+		return false
+	}
+	return c.time(path, t)
+}
+
+// period checks the span of something that repeats throughout a window.
+func (c *checker) period(path string, t, window clock.Time) {
+	if c.span(path, t) && window/t > maxTicks {
+		c.fail(path, "is %v s, which comes round %d times, and the limit is %d; make it at least %v s",
+			t, window/t, maxTicks, (window+maxTicks-1)/maxTicks)
+	}
+}

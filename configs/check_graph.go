@@ -1,0 +1,218 @@
+package configs
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/tacit-swarm/tacit/internal/textfile"
+	"github.com/tacit-swarm/tacit/internal/topology"
+)
+
+func (s *Scenario) hasAgent(agent int) bool { return agent >= 0 && agent < s.Graph.Agents }
+
+// agentName is Label for messages, which must cope with any index and label.
+func (s *Scenario) agentName(agent int) string {
+	if agent < 0 || agent >= len(s.Graph.Labels) {
+		return strconv.Itoa(agent + 1)
+	}
+	return printable(shorten(s.Graph.Labels[agent]))
+}
+
+func (s *Scenario) edgeName(edge Edge) string {
+	return "[" + s.agentName(edge[0]) + ", " + s.agentName(edge[1]) + "]"
+}
+
+func (c *checker) checkGraph() {
+	s, g := c.s, &c.s.Graph
+	if g.Agents < 1 || g.Agents > topology.MaxAgents {
+		c.fail("graph.agents", "is %d, but must be from 1 to the limit of %d", g.Agents, topology.MaxAgents)
+		return
+	}
+	if g.Agents*s.states() > maxStateEntries {
+		c.fail("graph.agents", "%d agents with %d states each pass the limit of %d states in all; use fewer", g.Agents, s.states(), maxStateEntries)
+	}
+	c.checkLabels()
+	if s.Leader != NoLeader && !s.hasAgent(s.Leader) {
+		c.fail("leader", "is the index %d, which is neither an agent nor NoLeader", s.Leader)
+	}
+	c.edgeSet("graph.edges", g.Edges)
+	total := len(g.Edges)
+	for i, next := range s.Switching {
+		path := item("switching", i)
+		if c.time(path+".at", next.At) && i > 0 && next.At <= s.Switching[i-1].At {
+			c.fail(path+".at", "is %v s, but another switch is at %v s; give each a later time than the one before", next.At, s.Switching[i-1].At)
+		}
+		c.edgeSet(path+".edges", next.Edges)
+		if total += len(next.Edges); total > topology.MaxEdges {
+			c.fail(path+".edges", "brings the edges of the graph and its switches past the limit of %d; use fewer", topology.MaxEdges)
+			return
+		}
+	}
+}
+
+func (c *checker) checkLabels() {
+	g := &c.s.Graph
+	if g.Labels == nil {
+		return
+	}
+	if len(g.Labels) != g.Agents {
+		c.fail("graph.agents", "there are %s for %s", counted(len(g.Labels), "label"), counted(g.Agents, "agent"))
+		return
+	}
+	seen := make(map[string]bool, len(g.Labels))
+	for i, label := range g.Labels {
+		if label == "" || seen[label] || !utf8.ValidString(label) {
+			c.fail(item("graph.agents", i), "is %s, which is empty, not UTF-8 or taken; give each agent a name of its own", textfile.Quote(label))
+			return
+		}
+		seen[label] = true
+	}
+}
+
+func (c *checker) edgeSet(path string, edges []Edge) {
+	if len(edges) > topology.MaxEdges {
+		c.fail(path, "has %d edges, and the limit is %d", len(edges), topology.MaxEdges)
+		return
+	}
+	for i, edge := range edges {
+		if !c.s.isPair(edge) {
+			c.fail(item(path, i), "%s", notAPair(edge))
+			return
+		}
+	}
+	if i := slices.Index(repeats(c.s.Graph.Agents, edges), true); i >= 0 {
+		c.fail(item(path, i), "repeats the edge %s; list each once", c.s.edgeName(edges[i]))
+	}
+}
+
+func (s *Scenario) isPair(edge Edge) bool {
+	return edge[0] >= 0 && edge[0] < edge[1] && edge[1] < s.Graph.Agents
+}
+
+func notAPair(edge Edge) string {
+	if edge[0] == edge[1] {
+		return "joins an agent to itself; name two different agents"
+	}
+	return fmt.Sprintf("has the indices %v; an edge holds those of two agents, the lower first", edge)
+}
+
+// findEdges looks up, in one pass over the graphs, the edges that faults and
+// per-edge settings name.
+func (c *checker) findEdges(faults []Fault) {
+	s := c.s
+	c.known = map[Edge]bool{}
+	for edge := range s.Protocol.Edges {
+		c.known[edge] = false
+	}
+	for edge := range s.Network.Links {
+		c.known[edge] = false
+	}
+	for _, f := range faults {
+		for _, edge := range f.Edges {
+			c.known[edge] = false
+		}
+	}
+	if len(c.known) == 0 {
+		return
+	}
+	find := func(edges []Edge) {
+		for _, edge := range edges {
+			if _, named := c.known[edge]; named {
+				c.known[edge] = true
+			}
+		}
+	}
+	find(s.Graph.Edges)
+	for _, next := range s.Switching {
+		find(next.Edges)
+	}
+}
+
+// edge checks that a named edge exists at some time.
+func (c *checker) edge(path string, edge Edge) {
+	switch {
+	case c.s.Graph.Agents == 0 || c.known[edge]:
+	case !c.s.isPair(edge):
+		c.fail(path, "%s", notAPair(edge))
+	default:
+		c.fail(path, "the graph never has the edge %s; name one that it has%s", c.s.edgeName(edge), c.suchAs(edge[0]))
+	}
+}
+
+// suchAs suggests an edge of an agent.
+func (c *checker) suchAs(agent int) string {
+	if c.complaints < maxMistakes {
+		for _, edge := range c.s.Graph.Edges {
+			if edge[0] == agent || edge[1] == agent {
+				return ", such as " + c.s.edgeName(edge)
+			}
+		}
+	}
+	return ""
+}
+
+func sortedEdges[T any](settings map[Edge]T) []Edge {
+	return slices.SortedFunc(maps.Keys(settings), func(a, b Edge) int { return cmp.Or(a[0]-b[0], a[1]-b[1]) })
+}
+
+func (c *checker) checkProtocol() {
+	p := &c.s.Protocol
+	if !slices.Contains(triggers, p.Trigger) {
+		c.fail("protocol.trigger", "must be %s", series(texts(triggers), "or"))
+	}
+	if p.Trigger == Periodic {
+		c.period("protocol.period", p.Period, c.s.Duration)
+	} else {
+		c.time("protocol.period", p.Period)
+	}
+	c.positive("protocol.delta", p.Delta)
+	c.positive("protocol.mu", p.Mu)
+	c.notNegative("protocol.nu", p.Nu)
+	c.coupling("protocol", p.Coupling, Coupling{})
+	for _, edge := range sortedEdges(p.Edges) {
+		path := edgeItem("protocol.edges", edge)
+		c.edge(path+".edge", edge)
+		c.coupling(path, p.Edges[edge], p.Coupling)
+	}
+}
+
+// changed applies a rule to a value, unless the value is inherited from a base
+// that has been checked.
+func changed[T comparable](rule func(string, T), path string, value, base T) {
+	if value != base {
+		rule(path, value)
+	}
+}
+
+func (c *checker) coupling(path string, value, base Coupling) {
+	changed(c.notNegative, path+".kappa", value.Kappa, base.Kappa)
+	changed(c.notNegative, path+".rho", value.Rho, base.Rho)
+	changed(c.notNegative, path+".c0", value.C0, base.C0)
+}
+
+func (c *checker) checkNetwork() {
+	n := &c.s.Network
+	c.channel("network", n.Channel, Channel{})
+	for _, edge := range sortedEdges(n.Links) {
+		path := edgeItem("network.links", edge)
+		c.edge(path+".edge", edge)
+		c.channel(path, n.Links[edge], n.Channel)
+	}
+}
+
+func (c *checker) channel(path string, value, base Channel) {
+	if value.Delay != base.Delay {
+		c.time(path+".delay", value.Delay)
+	}
+	if value.Jitter != base.Jitter {
+		c.time(path+".jitter", value.Jitter)
+	}
+	changed(c.share, path+".loss", value.Loss, base.Loss)
+	changed(c.share, path+".duplicate", value.Duplicate, base.Duplicate)
+	changed(c.share, path+".burst.enter", value.Burst.Enter, base.Burst.Enter)
+	changed(c.share, path+".burst.exit", value.Burst.Exit, base.Burst.Exit)
+}

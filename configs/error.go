@@ -1,0 +1,113 @@
+package configs
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Error lists the mistakes of a scenario, in the order in which they stand.
+type Error struct {
+	Mistakes []Mistake
+	// Incomplete says that there were too many to list them all.
+	Incomplete bool
+}
+
+// Mistake is one thing wrong with a scenario.
+type Mistake struct {
+	Source  string // the file or override; empty for a value set in Go
+	Line    int    // 0 if there is none
+	Key     string // as an override would name it, such as faults.0.until
+	Message string // what is wrong, and the cure
+}
+
+// maxMistakes is how many mistakes an Error lists.
+const maxMistakes = 50
+
+// Error returns a single mistake on one line, and several on a line each.
+func (e *Error) Error() string {
+	if len(e.Mistakes) == 1 {
+		return e.Mistakes[0].String()
+	}
+	var b strings.Builder
+	fmt.Fprintf(&b, "the scenario has %d mistakes", len(e.Mistakes))
+	if e.Incomplete {
+		b.WriteString(", and more that are not listed")
+	}
+	b.WriteByte(':')
+	for _, m := range e.Mistakes {
+		b.WriteString("\n  " + m.String())
+	}
+	return b.String()
+}
+
+// String returns the mistake as "file:line: key: message", safe for a terminal.
+func (m Mistake) String() string {
+	var parts []string
+	if m.Line > 0 {
+		parts = append(parts, m.Source+":"+strconv.Itoa(m.Line))
+	} else if m.Source != "" {
+		parts = append(parts, m.Source)
+	}
+	if m.Key != "" {
+		parts = append(parts, shorten(m.Key))
+	}
+	return printable(strings.Join(append(parts, m.Message), ": "))
+}
+
+func (e *Error) add(m Mistake) {
+	if e.full() {
+		e.Incomplete = true
+		return
+	}
+	e.Mistakes = append(e.Mistakes, m)
+}
+
+func (e *Error) full() bool { return len(e.Mistakes) == maxMistakes }
+
+// orNil returns e as an error if it lists a mistake.
+func (e *Error) orNil() error {
+	if len(e.Mistakes) == 0 {
+		return nil
+	}
+	return e
+}
+
+// printable writes what a terminal would obey, or hide, as an escape.
+func printable(text string) string {
+	var b strings.Builder
+	for _, r := range text {
+		if unicode.IsPrint(r) {
+			b.WriteRune(r)
+		} else {
+			b.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		}
+	}
+	return b.String()
+}
+
+func shorten(text string) string {
+	const longest = 80
+	if len(text) <= longest {
+		return text
+	}
+	return strings.ToValidUTF8(text[:longest], "") + "…"
+}
+
+// series joins words as in "a, b or c".
+func series(words []string, conjunction string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	last := len(words) - 1
+	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+}
+
+// counted returns "1 row" or "2 rows".
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}

@@ -1,0 +1,76 @@
+package tree
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+)
+
+// The patterns serve only texts that the library has refused, so they are
+// compiled on demand and cost a good scenario nothing.
+const (
+	printedRow   = `\[[-+−\d.eE\s]+\]`
+	printedArray = `(?:^|:\s+)\[\s*` + printedRow + `(?:\s*` + printedRow + `)+\s*\]`
+	betweenRows  = `\](\s*)\[`
+	surrogates   = `\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`
+	libraryError = `^yaml: (?:line (\d+): )?(.*)`
+)
+
+// mend rewrites two things that are not YAML but have only one meaning: an
+// array as NumPy prints it, and JSON's escape for a character beyond U+FFFF.
+func mend(text string) string {
+	rowGap := regexp.MustCompile(betweenRows)
+	text = regexp.MustCompile(printedArray).ReplaceAllStringFunc(text, func(array string) string {
+		return rowGap.ReplaceAllString(array, "],$1[")
+	})
+	return regexp.MustCompile(surrogates).ReplaceAllStringFunc(text, func(pair string) string {
+		high, _ := strconv.ParseUint(pair[2:6], 16, 16) // the pattern admits only hex digits
+		low, _ := strconv.ParseUint(pair[8:], 16, 16)
+		return fmt.Sprintf(`\U%08X`, utf16.DecodeRune(rune(high), rune(low)))
+	})
+}
+
+// cures pairs a part of the library's complaint with what to do about it.
+var cures = [][2]string{
+	{"exceeded max depth", fmt.Sprintf("values may nest %d deep, so look for stray brackets", MaxDepth)},
+	{"tab character", "indent with spaces"},
+	{"cannot start any token", "indent with spaces, not tabs, and put quotes around a value that starts with @, % or `"},
+	{"expected ',' or ']'", "from here on, close every [ and put commas between items; put quotes around a pasted matrix"},
+	{"expected ',' or '}'", "from here on, close every { and put commas between entries"},
+	{"mapping values are not allowed", "line the key up with those beside it, or put quotes around a value that holds a colon"},
+	{"expected ':'", "write key: value, with a space after the colon"},
+	{"unexpected end of stream", "close the quotation mark"},
+	{"unknown escape", `in double quotes a backslash is written \\, so put a Windows path in single quotes`},
+	{"unknown anchor", "define it earlier with &, or put quotes around a value that starts with *"},
+	{"", "from here on, line up the keys of each section, and put quotes around a pasted matrix or other free text"},
+}
+
+// explain adds the line and a cure to an error of the library.
+func explain(text string, err error) *Error {
+	line, complaint := 1, err.Error()
+	if match := regexp.MustCompile(libraryError).FindStringSubmatch(complaint); match != nil {
+		complaint = match[2]
+		if number, err := strconv.Atoi(match[1]); err == nil {
+			line = number
+			if strings.HasPrefix(complaint, "did not find expected") {
+				line++ // the library's parser counts from 0, its scanner from 1
+			}
+		}
+	}
+	if anchor, ok := strings.CutPrefix(complaint, "unknown anchor '"); ok {
+		name, _, _ := strings.Cut(anchor, "'")
+		before, _, _ := strings.Cut(text, "*"+name)
+		line, complaint = 1+strings.Count(before, "\n"), "unknown anchor"
+	}
+	line = min(line, 1+strings.Count(strings.TrimRight(text, "\n"), "\n"))
+	message := "not valid YAML or JSON (" + complaint + "); "
+	for _, cure := range cures {
+		if strings.Contains(complaint, cure[0]) {
+			message += cure[1]
+			break
+		}
+	}
+	return &Error{line, message}
+}

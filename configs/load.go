@@ -1,0 +1,126 @@
+package configs
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/tacit-swarm/tacit/configs/internal/tree"
+	"github.com/tacit-swarm/tacit/internal/textfile"
+)
+
+// Load reads a scenario from a YAML or JSON file, from the built-in example of
+// that name, or from the scenario.yaml of a run's folder, in that order of
+// preference. Each override is "key.path=value" with a value in YAML, and later
+// ones prevail. Every error is an [*Error].
+func Load(nameOrPath string, overrides ...string) (*Scenario, error) {
+	path := nameOrPath
+	info, err := os.Stat(path)
+	if err != nil || info.IsDir() {
+		if example, ok := FindExample(nameOrPath); ok {
+			return load(document{source: example.Name, name: example.Name, folder: ".", text: example.Text}, overrides)
+		}
+		if errors.Is(err, fs.ErrNotExist) {
+			return nil, notFound(nameOrPath)
+		}
+		if err == nil {
+			path = filepath.Join(path, "scenario.yaml")
+		}
+	}
+	text, err := textfile.Read(path, maxFileBytes)
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	name := strings.ToValidUTF8(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), "\ufffd")
+	return load(document{source: path, name: name, folder: filepath.Dir(path), text: text}, overrides)
+}
+
+// Parse is [Load] for a self-contained text, such as that of [Scenario.YAML].
+// It reads no file, and refuses a scenario or override that names one.
+func Parse(text []byte, overrides ...string) (*Scenario, error) {
+	const source = "scenario"
+	if len(text) > maxFileBytes {
+		return nil, single(Mistake{Source: source, Message: fmt.Sprintf("is larger than the limit of %d MiB", maxFileBytes>>20)})
+	}
+	decoded, err := textfile.Decode(source, text)
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	return load(document{source: source, text: decoded}, overrides)
+}
+
+// document is the text of a scenario, with where it came from.
+type document struct {
+	source string // in messages
+	name   string // the default of Scenario.Name
+	folder string // of the files that it names; empty if it may name none
+	text   string
+}
+
+func load(d document, overrides []string) (*Scenario, error) {
+	root, err := tree.Parse(&tree.Source{Name: d.source}, d.text)
+	if err != nil {
+		return nil, single(Mistake{Source: d.source, Line: err.Line, Message: err.Message})
+	}
+	if root.Kind != tree.Mapping {
+		return nil, single(Mistake{Source: d.source, Line: root.Line, Message: "is " + describe(root) +
+			", but a scenario is keys with values, among them duration, model and graph; tacit init writes one to start from"})
+	}
+	r := reader{s: defaults(), root: root, folder: d.folder, places: map[string]*tree.Node{}}
+	if d.name != "" {
+		r.s.Name = d.name
+	}
+	for i, override := range overrides {
+		r.override(override, i+1)
+	}
+	r.read()
+	if err := r.err(); err != nil {
+		return nil, err
+	}
+	r.warn(r.s.doubts()...)
+	return r.s, nil
+}
+
+// override lays "key.path=value" over the tree.
+func (r *reader) override(override string, rank int) {
+	source := &tree.Source{Name: "override " + shorten(override), Rank: rank}
+	key, text, found := strings.Cut(override, "=")
+	key = strings.NewReplacer("[", ".", "]", "").Replace(strings.TrimSpace(key))
+	path := strings.Split(key, ".")
+	value, err := tree.Parse(source, text)
+	if !found || slices.Contains(path, "") {
+		err = &tree.Error{Message: "must have the form key.path=value, as in protocol.mu=0.5"}
+	}
+	if err == nil {
+		err = r.root.Set(path, value)
+	}
+	if err != nil {
+		r.report(&tree.Node{Source: source}, "", err.Message)
+	}
+}
+
+func single(m Mistake) error { return &Error{Mistakes: []Mistake{m}} }
+
+func unreadable(err error) error {
+	if e, ok := errors.AsType[*textfile.Error](err); ok {
+		return single(Mistake{Source: e.File, Line: e.Line, Message: problemAndCure(e)})
+	}
+	return single(Mistake{Message: err.Error()})
+}
+
+func notFound(name string) error {
+	cure := "tacit examples lists the examples, and tacit init writes a scenario to edit"
+	if best, alike := nearest(strings.TrimSuffix(name, ".yaml"), exampleNames()); alike {
+		cure = "did you mean the example " + best + "?"
+	}
+	for _, extension := range []string{".yaml", ".yml", ".json"} {
+		if _, err := os.Stat(name + extension); err == nil {
+			cure = "did you mean " + name + extension + "?"
+		}
+	}
+	return single(Mistake{Message: "there is no file or built-in example " + textfile.Quote(name) + "; " + cure})
+}

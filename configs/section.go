@@ -1,0 +1,166 @@
+package configs
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/tacit-swarm/tacit/configs/internal/tree"
+	"github.com/tacit-swarm/tacit/internal/textfile"
+)
+
+// section is a mapping whose keys have been checked.
+type section struct {
+	r      *reader
+	node   *tree.Node // nil if the section is absent or is no mapping
+	values map[string]*tree.Node
+	// suspected holds the keys that an unknown key is probably a slip for.
+	suspected []string
+}
+
+// section reads a mapping of a kind listed in keys. An absent one is empty.
+func (r *reader) section(n *tree.Node, kind string) *section {
+	s := &section{r: r}
+	if n == nil {
+		return s
+	}
+	known := keys[kind]
+	if n.Kind != tree.Mapping && !n.Blank() {
+		r.fail(n, "is %s, but must be keys with values, as in {%s: ...}", describe(n), known[0])
+		return s
+	}
+	s.node, s.values = n, make(map[string]*tree.Node, n.Len())
+	for _, value := range n.Items() {
+		if r.full() {
+			break
+		}
+		key, ok := match(value.Key, known)
+		switch first := s.values[key]; {
+		case !ok:
+			s.unknown(value, kind)
+		case first != nil:
+			r.fail(value, "is given twice, first on line %d; keep one", first.Line)
+		default:
+			s.values[key] = value
+		}
+	}
+	return s
+}
+
+func (s *section) unknown(value *tree.Node, kind string) {
+	key, known := value.Key, keys[kind]
+	best, alike := nearest(key, known)
+	_, isNumber := textfile.Number(key)
+	_, isTop := match(key, keys["scenario"])
+	cure := fmt.Sprintf("the nearest is %s, and the keys here are %s", best, series(known, "and"))
+	switch home := homeOf(key); {
+	case isNumber && value.Blank():
+		cure = "write decimals with a point, and lists in [brackets]"
+	case strings.Contains(key, ":"):
+		cure = "put a space after the colon"
+	case kind == "scenario" && strings.Contains(key, "."):
+		cure = "dotted keys are for overrides, so nest it here, as in protocol: {mu: 1}"
+	case kind == "scenario" && home != "":
+		cure = fmt.Sprintf("it belongs under %s, as %[1]s.%s", home, key)
+	case isTop && !alike:
+		cure = "it belongs at the top level, without indentation"
+	case alike:
+		cure = "did you mean " + best + "?"
+	}
+	if alike {
+		s.suspected = append(s.suspected, best)
+	}
+	s.r.fail(value, "unknown key; %s", cure)
+}
+
+// get returns the value of a key, or nil if it is absent or null.
+func (s *section) get(key string) *tree.Node {
+	if value := s.values[key]; value != nil && !value.Null() {
+		return value
+	}
+	return nil
+}
+
+// need is get for a key that must be there.
+func (s *section) need(key, cure string) *tree.Node {
+	value := s.get(key)
+	if value == nil {
+		s.missing(key, cure)
+	}
+	return value
+}
+
+func (s *section) missing(key, cure string) {
+	if s.node == nil {
+		return
+	}
+	path := tree.Join(s.node.Path(), key)
+	if slices.Contains(s.suspected, key) {
+		s.r.failed = append(s.r.failed, tree.Fold(path))
+		return
+	}
+	s.r.report(s.node, path, "is missing; "+cure)
+}
+
+// exclude removes keys that can have no effect beside the value of another. An
+// override that brought that value displaces them; otherwise each is a mistake.
+func (s *section) exclude(cause *tree.Node, reason string, excluded ...string) {
+	for _, key := range excluded {
+		if value := s.get(key); value != nil && value.Source.Rank >= cause.Source.Rank {
+			s.r.fail(value, "has no effect %s; remove it", reason)
+		}
+		delete(s.values, key)
+	}
+}
+
+// choose returns which of several rival keys is given, or "" if none is. Of
+// several, the one from the latest override wins.
+func (s *section) choose(rivals ...string) string {
+	chosen := ""
+	for _, key := range rivals {
+		if value := s.get(key); value != nil && (chosen == "" || value.Source.Rank > s.get(chosen).Source.Rank) {
+			chosen = key
+		}
+	}
+	for _, key := range rivals {
+		if value := s.get(key); value != nil && key != chosen {
+			if value.Source.Rank == s.get(chosen).Source.Rank {
+				s.r.fail(value, "contradicts %s; keep one of the two", chosen)
+			}
+			delete(s.values, key)
+		}
+	}
+	return chosen
+}
+
+// entries yields the items of a list of sections. An absent list is empty.
+func (r *reader) entries(n *tree.Node, kind string) iter.Seq[*tree.Node] {
+	return func(yield func(*tree.Node) bool) {
+		if n == nil || n.Blank() {
+			return
+		}
+		if n.Kind != tree.List {
+			r.fail(n, "is %s, but must be a list, as in [{%s: ...}]; start each entry with a dash", describe(n), keys[kind][0])
+			return
+		}
+		for _, item := range n.Items() {
+			if r.full() || !yield(item) {
+				return
+			}
+		}
+	}
+}
+
+// describe says what a value is, for a message that it should be something else.
+func describe(n *tree.Node) string {
+	switch {
+	case n.Kind == tree.List:
+		return "a list of " + counted(n.Len(), "item")
+	case n.Kind == tree.Mapping:
+		return "keys with values"
+	case n.Blank():
+		return "empty"
+	}
+	return textfile.Quote(n.Text)
+}
