@@ -7,6 +7,8 @@ import (
 	"io"
 	"strings"
 	"syscall"
+
+	"github.com/tacit-swarm/tacit/configs"
 )
 
 // The exit statuses.
@@ -48,6 +50,8 @@ func exitStatus(err error) int {
 		return exitOK
 	case errors.As(err, &chosen):
 		return chosen.status
+	case errors.As(err, new(*configs.Error)):
+		return exitUsage
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
 	}

@@ -3,9 +3,11 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
@@ -72,6 +74,18 @@ func levelAsPrefix(level zapcore.Level, to zapcore.PrimitiveArrayEncoder) {
 		name = "warning"
 	}
 	to.AppendString(name + ":")
+}
+
+// note tells the user what no result does, unless only errors are wanted.
+func (l *logging) note(message string, fields ...zap.Field) {
+	if l.level == "error" {
+		return
+	}
+	if l.json() {
+		_ = l.logger().Core().Write(zapcore.Entry{Level: zap.InfoLevel, Time: time.Now(), Message: message}, fields) // past the level; a log that fails has no one to tell
+		return
+	}
+	fmt.Fprintln(l.to, safe(message))
 }
 
 // fail logs the error that ends the process, if there is one.

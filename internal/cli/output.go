@@ -25,8 +25,8 @@ const freshRoot = "runs"
 type outputFlags struct {
 	dir   string
 	force bool
-	// input is the path of the scenario. If it is the folder's own, --force
-	// leaves it for the command to replace.
+	// input is the SCENARIO argument. If it leads to the folder's own scenario,
+	// --force leaves that file for the command to replace.
 	input string
 }
 
@@ -69,7 +69,7 @@ func (f *outputFlags) prepare(label string, writes ...string) (string, error) {
 func (f *outputFlags) remove(names []string) error {
 	for _, name := range names {
 		path := filepath.Join(f.dir, name)
-		if samePath(path, f.input) {
+		if samePath(path, f.input) || samePath(path, filepath.Join(f.input, record.ScenarioFile)) {
 			continue
 		}
 		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {

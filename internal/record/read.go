@@ -123,15 +123,16 @@ func (s *scanner) cause() actors.Cause {
 // Packets reads packets.csv. An acknowledgement has no State, Cause or Stamp.
 func (f *Folder) Packets() iter.Seq2[actors.Packet, error] {
 	states := f.Scenario.Model.States()
+	state := make([]float64, states)
 	return scan(f, PacketsFile, packetColumns(states), func(s *scanner, p *actors.Packet) {
 		p.Sent, p.Arrived = s.orderedTime(), s.timeOr(clock.Never)
 		p.From, p.To, p.Seq = s.agent(), s.agent(), s.count()
 		p.Fate = named(s, actors.Delivered, actors.FateCount-1, "a fate of a packet")
 		ack := s.fields[s.next+states] == protocol.KindAck.String()
 		if ack {
-			p.State, s.next = p.State[:0], s.next+states
+			p.State, s.next = nil, s.next+states
 		} else {
-			p.State = s.numbers(p.State, states)
+			p.State = s.numbers(state, states)
 		}
 		p.Kind = named(s, protocol.KindBroadcast, actors.KindCount-1, "a kind of packet")
 		duplicate := s.count()

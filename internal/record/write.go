@@ -1,0 +1,165 @@
+package record
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/tacit-swarm/tacit/actors"
+	"github.com/tacit-swarm/tacit/configs"
+)
+
+// Writer writes one run folder. Call Write for each stretch of the run, and
+// then Finish, even after an error; or Discard if the run never started.
+type Writer struct {
+	dir     string
+	create  createFunc
+	rows    rows
+	streams []stream // the tables that grow as the run goes
+	totals  []total  // the tables that are filled at its end
+	reserve reserve
+	created []string
+}
+
+type stream struct {
+	*table
+	fill func(*table, *actors.Records)
+}
+
+type total struct {
+	*table
+	fill func(*table, *actors.Result)
+}
+
+// Create starts the run folder of s in dir, which must exist. It replaces a
+// scenario.yaml there, in one step, and fails on any other of the [Files].
+func Create(dir string, s *configs.Scenario) (*Writer, error) { return create(dir, s, createFile) }
+
+func create(dir string, s *configs.Scenario, createFile createFunc) (*Writer, error) {
+	w := &Writer{dir: dir, rows: newRows(s)}
+	w.create = func(path string) (file, error) {
+		f, err := createFile(path)
+		if err == nil {
+			w.created = append(w.created, path)
+		}
+		return f, err
+	}
+	// The tables come first: of two runs into one folder, only one creates them.
+	err := w.createTables(s)
+	if err == nil {
+		err = w.writeScenario(s)
+	}
+	if err == nil {
+		w.reserve, err = newReserve(w.create, filepath.Join(dir, reserveFile), s)
+	}
+	if err != nil {
+		w.Discard()
+		return nil, err
+	}
+	return w, nil
+}
+
+func (w *Writer) createTables(s *configs.Scenario) error {
+	files := Files(s)
+	for _, plan := range []struct {
+		name    string
+		columns []string
+		stream  func(*table, *actors.Records)
+		total   func(*table, *actors.Result)
+	}{
+		{ErrorFile, errorColumns, w.rows.errors, nil},
+		{EventsFile, eventColumns, w.rows.events, nil},
+		{PacketsFile, packetColumns(s.Model.States()), w.rows.packets, nil},
+		{StatesFile, stateColumns(s), w.rows.states, nil},
+		{WeightsFile, weightColumns, w.rows.weights, nil},
+		{AgentsFile, agentColumns, nil, w.rows.agents},
+		{LinksFile, linkColumns(), nil, w.rows.links},
+	} {
+		if !slices.Contains(files, plan.name) {
+			continue
+		}
+		t, err := newTable(w.create, filepath.Join(w.dir, plan.name), plan.columns)
+		if err != nil {
+			return err
+		}
+		if plan.stream != nil {
+			w.streams = append(w.streams, stream{t, plan.stream})
+		} else {
+			w.totals = append(w.totals, total{t, plan.total})
+		}
+		if t.flush(); t.err != nil {
+			return t.err
+		}
+	}
+	return nil
+}
+
+func (w *Writer) writeScenario(s *configs.Scenario) error {
+	path, draft := filepath.Join(w.dir, ScenarioFile), filepath.Join(w.dir, scenarioDraft)
+	text, err := s.YAML()
+	if err != nil {
+		return writeError(path, err)
+	}
+	f, err := w.create(draft)
+	if err != nil {
+		return writeError(path, err)
+	}
+	_, err = f.Write(text)
+	if err = cmp.Or(err, f.Close()); err != nil {
+		return writeError(path, err)
+	}
+	if _, err := os.Lstat(path); err != nil {
+		w.created = append(w.created, path)
+	}
+	return os.Rename(draft, path)
+}
+
+// Write adds the next stretch of the run, which must have the [Detail] of the
+// scenario. When it returns, the rows are in the files.
+func (w *Writer) Write(records *actors.Records) error {
+	var err error
+	for _, s := range w.streams {
+		s.fill(s.table, records)
+		s.flush()
+		err = cmp.Or(err, s.err)
+	}
+	return err
+}
+
+// Finish writes the totals and the summary, and closes the files. If a table
+// could not be written in full, it first marks the summary as failed.
+func (w *Writer) Finish(result *actors.Result, summary *Summary) error {
+	var failure error
+	for _, s := range w.streams {
+		failure = cmp.Or(failure, s.close())
+	}
+	w.reserve.releaseTotals()
+	for _, t := range w.totals {
+		t.fill(t.table, result)
+		failure = cmp.Or(failure, t.close())
+	}
+	if failure != nil {
+		failure = fmt.Errorf("%w; make room, or record less with --set output.record=summary", failure)
+		summary.Status, summary.Message = actors.Failed, failure.Error()
+	}
+	return errors.Join(failure, w.reserve.become(filepath.Join(w.dir, SummaryFile), summary))
+}
+
+// Discard removes, as far as it can, the files that w created.
+func (w *Writer) Discard() {
+	for _, s := range w.streams {
+		_ = s.close()
+	}
+	for _, t := range w.totals {
+		_ = t.close()
+	}
+	if w.reserve.file != nil {
+		_ = w.reserve.file.Close()
+	}
+	for _, path := range w.created {
+		_ = os.Remove(path)
+	}
+}
