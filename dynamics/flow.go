@@ -1,0 +1,96 @@
+package dynamics
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tacit-swarm/tacit/internal/spectral"
+)
+
+const (
+	// lifetimes is how many time constants it takes a transient to fall below
+	// rounding, with room for repeated and ill-conditioned eigenvalues.
+	lifetimes = 48.0
+	// separation is the least product of a step and the slowest rate left out.
+	// With it, the series of the fast modes' forced response converges.
+	separation = 32.0
+)
+
+// Flow solves dv/dt = Av + g(t) step by step, exactly to rounding.
+//
+// Steps are as short as the fastest eigenvalue of A demands only while its
+// transient lasts. Once that has died, the fast modes merely follow g, and the
+// steps lengthen to suit the slow ones. So stiffness costs a fixed number of
+// steps after each jump in v or g, however stiff A is.
+//
+// A Flow is immutable, and any number of goroutines may share one.
+type Flow struct {
+	modes []*Mode // the whole of A first, then ever slower parts
+}
+
+// fastPart describes the modes that a slow Mode leaves out.
+type fastPart struct {
+	slow     Sparse  // the projector Π onto the other modes
+	inverse  Sparse  // A⁻¹(I − Π)
+	settle   float64 // how long their transients last
+	shortest float64 // the shortest step that may leave them out
+}
+
+// NewFlow prepares the flow of a, and the series of k·v. With a nil k, its
+// modes can only [Mode.Solve].
+func NewFlow(a, k *mat.Dense) *Flow {
+	flow := &Flow{modes: []*Mode{newMode(a, k)}}
+	if flow.modes[0].reach > 0.1 { // not stiff on any scale that costs time
+		return flow
+	}
+	for _, level := range spectral.Split(a) {
+		mode := newMode(level.A, k)
+		mode.fast = &fastPart{
+			slow: NewSparse(level.Slow), inverse: NewSparse(level.FastInverse),
+			settle: lifetimes / level.Decay, shortest: separation / level.FastRate,
+		}
+		if mode.reach >= mode.fast.shortest {
+			flow.modes = append(flow.modes, mode)
+		}
+	}
+	return flow
+}
+
+// Fit returns the longest step up to h that can be taken when v and g have had
+// no jump for quiet seconds, and the mode that takes it.
+func (f *Flow) Fit(h, quiet float64) (*Mode, float64) {
+	for i := len(f.modes) - 1; i > 0; i-- {
+		if mode := f.modes[i]; quiet >= mode.fast.settle && h >= mode.fast.shortest {
+			return mode, min(h, mode.reach)
+		}
+	}
+	return f.modes[0], min(h, f.modes[0].reach)
+}
+
+// Carry replaces v by e^{At}·v, for any t ≥ 0. The scratch space must be as
+// long as v.
+func (f *Flow) Carry(v []float64, t float64, scratch []float64) {
+	for done, left := 0.0, t; left > 0; {
+		mode, h := f.Fit(left, done)
+		mode.Propagate(scratch, v, h)
+		copy(v, scratch)
+		done, left = done+h, left-h
+	}
+}
+
+// separate takes the fast modes out of a series prepared for [Mode.Solve], and
+// returns the terms of their response p, the polynomial with p′ = Ap + (I − Π)g.
+func (f *fastPart) separate(series []float64, n int, h float64, response []float64) []float64 {
+	response = Zeroed(response, 0, len(series))
+	for k := len(series)/n - 2; k >= 0; k-- {
+		term := response[k*n:][:n]
+		f.inverse.MulAdd(term, float64(k+1)/h, response[(k+1)*n:])
+		f.inverse.MulAdd(term, -1, series[(k+1)*n:])
+	}
+	spare := response[len(response)-n:] // p has one term fewer than the series
+	for k := 0; k < len(series); k += n {
+		f.slow.MulAdd(spare, 1, series[k:])
+		copy(series[k:], spare)
+		clear(spare)
+	}
+	return response
+}

@@ -1,0 +1,238 @@
+package dynamics
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+const (
+	// Stride is the largest product of a rate and a step. Series over such a
+	// step need about 25 terms and lose under one digit to cancellation.
+	Stride = 2.0
+	// longestStep, in seconds, bounds the steps where nothing else does.
+	longestStep = 64.0
+	// mostTerms is more than any series of e^{At} needs within a Stride.
+	mostTerms = 40
+	// halvings is how many ever shorter steps have their own count of terms.
+	halvings = 24
+)
+
+// Mode expands the solutions of dv/dt = Av in series, exactly to rounding, over
+// steps up to its reach. It is immutable. [Flow.Fit] chooses one.
+type Mode struct {
+	n, outputs int
+	a          Sparse
+	reach      float64
+	finite     bool // A is nilpotent, so the series end by themselves
+
+	// The terms (A·reach)ᵏ/k!, by entry, and the same multiplied by K.
+	transition []polynomialEntry
+	output     []float64 // indexed by row, term, column
+	length     int       // the number of terms kept
+
+	terms [halvings][3]int
+	fast  *fastPart // the modes left out, or nil
+}
+
+type polynomialEntry struct {
+	row, col int32
+	series   Series
+}
+
+func newMode(a, k *mat.Dense) *Mode {
+	n, _ := a.Dims()
+	m := &Mode{n: n, a: NewSparse(a), reach: min(longestStep, Stride/growthRate(a))}
+	powers := scaledPowers(a, m.reach)
+	m.finite = len(powers) <= n && len(powers) < mostTerms
+	m.countTerms(powers)
+	m.length = m.terms[0][0]
+	if k != nil {
+		m.tabulate(powers[:m.length], k)
+	}
+	return m
+}
+
+// growthRate returns ‖A³²‖^(1/32): unlike ‖A‖, it is near the spectral radius
+// even when the states are badly scaled.
+func growthRate(a *mat.Dense) float64 {
+	power, rate := mat.DenseCopyOf(a), 1.0
+	for root := 1.0; root <= 32; root *= 2 {
+		norm := mat.Norm(power, 1)
+		if norm == 0 {
+			return 0
+		}
+		rate *= math.Pow(norm, 1/root)
+		power.Scale(1/norm, power)
+		power.Mul(power, power)
+	}
+	return rate
+}
+
+// scaledPowers returns (Ah)ᵏ/k! from k = 0 until one is zero.
+func scaledPowers(a *mat.Dense, h float64) []*mat.Dense {
+	n, _ := a.Dims()
+	term := mat.NewDense(n, n, nil)
+	for i := range n {
+		term.Set(i, i, 1)
+	}
+	var powers []*mat.Dense
+	for len(powers) < mostTerms && mat.Norm(term, 1) != 0 {
+		powers = append(powers, term)
+		next := new(mat.Dense)
+		next.Mul(term, a)
+		next.Scale(h/float64(len(powers)), next)
+		term = next
+	}
+	return powers
+}
+
+// countTerms bounds the terms of a solution by the norms of the powers, and
+// those of a product by the product of the bounds.
+func (m *Mode) countTerms(powers []*mat.Dense) {
+	bound := make(Series, len(powers))
+	for k, power := range powers {
+		bound[k] = mat.Norm(power, 1)
+	}
+	for level := range m.terms {
+		product := Series{1}
+		for factors := range m.terms[level] {
+			next := make(Series, len(product)+len(bound)-1)
+			next.AddProduct(1, bound, product)
+			product = next
+			for !m.finite && next[len(next)-1] <= negligible {
+				next = next[:len(next)-1]
+			}
+			m.terms[level][factors] = len(next)
+		}
+		bound.Restrict(0, 0.5)
+	}
+}
+
+func (m *Mode) tabulate(powers []*mat.Dense, k *mat.Dense) {
+	for i := range m.n {
+		for j := range m.n {
+			var series Series
+			for order, power := range powers {
+				if value := power.At(i, j); value != 0 {
+					series = append(Zeroed(series, len(series), order), value)
+				}
+			}
+			if series != nil {
+				m.transition = append(m.transition, polynomialEntry{int32(i), int32(j), series})
+			}
+		}
+	}
+	m.outputs, _ = k.Dims()
+	m.output = make([]float64, m.outputs*m.length*m.n)
+	var product mat.Dense
+	for order, power := range powers {
+		product.Mul(k, power)
+		for row := range m.outputs {
+			copy(m.output[(row*m.length+order)*m.n:], product.RawRowView(row))
+		}
+	}
+}
+
+// Zeroed returns the first keep values of v followed by zeros, length in all.
+// It reuses the memory of v where it can.
+func Zeroed[V ~[]float64](v V, keep, length int) V {
+	if length > cap(v) {
+		v = slices.Grow(v[:keep], length-keep)
+	}
+	v = v[:length]
+	clear(v[keep:])
+	return v
+}
+
+// Terms returns how many terms matter, over a step h, in one solution and in
+// the products of two and of three.
+func (m *Mode) Terms(h float64) [3]int {
+	if m.finite {
+		return m.terms[0]
+	}
+	_, exponent := math.Frexp(h / m.reach)
+	return m.terms[min(max(-exponent, 0), halvings-1)]
+}
+
+// Output sets dst to the series of K·e^{A·h·s}·v, the terms of one row of K
+// after those of another. The length of dst says how many terms are wanted.
+func (m *Mode) Output(dst []float64, v []float64, h float64) {
+	terms, ratio := len(dst)/m.outputs, h/m.reach
+	for row := range m.outputs {
+		table, power := m.output[row*m.length*m.n:], 1.0
+		for k := range terms {
+			var sum float64
+			for i, weight := range table[k*m.n:][:len(v)] {
+				sum += weight * v[i]
+			}
+			dst[row*terms+k] = power * sum
+			power *= ratio
+		}
+	}
+}
+
+// Propagate sets each vector of dst to e^{At} times that vector of src. The two
+// must not overlap, and |t| must be within the step that the mode was fitted to.
+func (m *Mode) Propagate(dst, src []float64, t float64) {
+	dst = dst[:len(src)]
+	clear(dst)
+	terms, ratio := m.Terms(math.Abs(t))[0], t/m.reach
+	for _, e := range m.transition {
+		value := e.series[:min(len(e.series), terms)].At(ratio)
+		for i, j := int(e.row), int(e.col); j < len(src); i, j = i+m.n, j+m.n {
+			dst[i] += value * src[j]
+		}
+	}
+}
+
+// Solve expands the solution of dv/dt = Av + g(t) over a step h. On entry,
+// series holds v(0) and then the vector terms of g(h·s). The result holds the
+// vector terms of v(h·s), in the same memory where they fit.
+func (m *Mode) Solve(series []float64, h float64, scratch *[]float64) []float64 {
+	if m.fast != nil {
+		*scratch = m.fast.separate(series, m.n, h, *scratch)
+	}
+	n, forced, free := m.n, len(series)/m.n, m.Terms(h)[0]
+	if m.finite {
+		series = Zeroed(series, len(series), (forced+free-1)*n)
+	} else if free > forced {
+		series = Zeroed(series, len(series), free*n)
+	}
+	for k := 1; k*n < len(series); k++ {
+		m.nextTerm(series[(k-1)*n:k*n], series[k*n:(k+1)*n], h*Reciprocal(k))
+	}
+	if !m.finite {
+		for limit := negligible * Largest(series); Largest(series[len(series)-n:]) > limit; {
+			end := len(series)
+			series = Zeroed(series, end, end+n)
+			m.nextTerm(series[end-n:end], series[end:], h*Reciprocal(end/n))
+		}
+	}
+	if m.fast != nil {
+		Series(series).Add(1, *scratch)
+	}
+	return series
+}
+
+// nextTerm turns the forcing term in next into the term after previous.
+func (m *Mode) nextTerm(previous, next []float64, scale float64) {
+	for _, e := range m.a {
+		next[e.row] += e.value * previous[e.col]
+	}
+	for i := range next {
+		next[i] *= scale
+	}
+}
+
+// Evaluate sets v to the value at s of a series of vectors as long as v.
+func Evaluate(v, series []float64, s float64) {
+	for i := range v {
+		var value float64
+		for k := len(series) - len(v) + i; k >= 0; k -= len(v) {
+			value = value*s + series[k]
+		}
+		v[i] = value
+	}
+}

@@ -1,0 +1,86 @@
+package dynamics
+
+import "math"
+
+// FirstRoot returns the least s in (0, 1] with p(s) ≥ 0, given p(0) < 0, and
+// whether there is one. It proves that p is negative before s, so it finds a
+// root at which p only touches zero. Roots closer together than resolution
+// count as one. The scratch space must be as long as p.
+//
+// The proof is Laguerre's form of Descartes' rule: p has no more roots in
+// (0, 1) than the partial sums of its coefficients have changes of sign.
+// Where that leaves doubt, the interval is halved.
+func (p Series) FirstRoot(resolution float64, scratch []float64) (float64, bool) {
+	piece, from, width := p, 0.0, 1.0
+	for {
+		switch changes := piece.signChanges(); {
+		case piece[0] >= 0:
+			return from, true
+		case changes == 1:
+			return from + width*piece.onlyRoot(), true
+		case changes == 0:
+			if from += width; from >= 1 {
+				return 0, false
+			}
+			width = min(2*width, 1-from)
+		case width <= resolution:
+			return from + width, true
+		default:
+			width /= 2
+		}
+		piece = scratch[:copy(scratch, p)]
+		piece.Restrict(from, width)
+	}
+}
+
+// signChanges counts them in the partial sums of p, starting from negative.
+func (p Series) signChanges() int {
+	changes, negative, sum := 0, true, 0.0
+	for _, v := range p {
+		sum += v
+		if sum < 0 != negative {
+			changes, negative = changes+1, !negative
+		}
+	}
+	return changes
+}
+
+// onlyRoot returns the one root of p in (0, 1], given p(0) < 0 ≤ p(1), by
+// Halley's method inside a shrinking bracket.
+func (p Series) onlyRoot() float64 {
+	// A step this small, relative to s, leaves an error below the rounding of s
+	// at a simple root, where convergence is cubic.
+	const converged = 1e-6
+	low, high, s := 0.0, 1.0, 0.25
+	for last := 1.0; ; {
+		value, slope, halfCurve := p.derivatives(s)
+		if value < 0 {
+			low = s
+		} else {
+			high = s
+		}
+		step := value * slope / (slope*slope - value*halfCurve)
+		size, next := math.Abs(step), s-step
+		inside := slope > 0 && low <= next && next <= high
+		if inside && size <= converged*s && size*math.Abs(halfCurve) <= converged*slope {
+			return next
+		}
+		if !inside || size > last {
+			next, size = (low+high)/2, high-low
+			if next == low || next == high {
+				return high
+			}
+		}
+		s, last = next, 0.75*size
+	}
+}
+
+// derivatives returns p(s), p′(s) and p″(s)/2.
+func (p Series) derivatives(s float64) (value, slope, halfCurve float64) {
+	for k := len(p) - 1; k >= 0; k-- {
+		halfCurve = halfCurve*s + slope
+		slope = slope*s + value
+		value = value*s + p[k]
+	}
+	return value, slope, halfCurve
+}

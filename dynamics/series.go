@@ -1,0 +1,105 @@
+package dynamics
+
+import "math"
+
+// negligible is the relative size below which a term cannot change a sum of
+// float64 values.
+const negligible = 0x1p-55
+
+// Series is the polynomial Σ p[k]·sᵏ, meant for 0 ≤ s ≤ 1. Callers own the
+// memory: no method allocates unless it says that it appends.
+type Series []float64
+
+// At returns p(s).
+func (p Series) At(s float64) float64 {
+	var value float64
+	for k := len(p) - 1; k >= 0; k-- {
+		value = value*s + p[k]
+	}
+	return value
+}
+
+// Add adds scale·q to p, dropping the terms that p has no room for.
+func (p Series) Add(scale float64, q Series) {
+	q = q[:min(len(p), len(q))]
+	p = p[:len(q)]
+	for k, v := range q {
+		p[k] += scale * v
+	}
+}
+
+// AddProduct adds scale·a·b to p, dropping the terms that p has no room for.
+// It is quickest with the shorter factor first.
+func (p Series) AddProduct(scale float64, a, b Series) {
+	for i, v := range a[:min(len(a), len(p))] {
+		p[i:].Add(scale*v, b)
+	}
+}
+
+// AddSquare adds a² to p, dropping the terms that p has no room for.
+func (p Series) AddSquare(a Series) {
+	for i, v := range a[:min(len(a), (len(p)+1)/2)] {
+		p[2*i] += v * v
+		p[2*i+1:].Add(2*v, a[i+1:])
+	}
+}
+
+// Trim returns p without the trailing terms that are negligible beside its
+// largest one.
+func (p Series) Trim() Series {
+	limit := negligible * Largest(p)
+	for len(p) > 1 && math.Abs(p[len(p)-1]) <= limit {
+		p = p[:len(p)-1]
+	}
+	return p
+}
+
+// Restrict replaces p(s) by p(from + width·s).
+func (p Series) Restrict(from, width float64) {
+	if from != 0 {
+		for i := range len(p) - 1 {
+			for k := len(p) - 2; k >= i; k-- {
+				p[k] += from * p[k+1]
+			}
+		}
+	}
+	power := 1.0
+	for k := range p {
+		p[k] *= power
+		power *= width
+	}
+}
+
+// AppendExp appends to p the terms of scale·e^{rate·s}, as many as matter.
+func (p Series) AppendExp(scale, rate float64) Series {
+	for k, term := 1, 1.0; math.Abs(term) > negligible; k++ {
+		p = append(p, scale*term)
+		term *= rate * Reciprocal(k)
+	}
+	return p
+}
+
+// Largest returns the largest magnitude in v, or NaN if v holds one.
+func Largest(v []float64) float64 {
+	var bits uint64 // magnitudes, NaN above all, are ordered as their bits are
+	for _, x := range v {
+		bits = max(bits, math.Float64bits(x)&^(1<<63))
+	}
+	return math.Float64frombits(bits)
+}
+
+var reciprocals = func() (table [128]float64) {
+	for k := range table {
+		table[k] = 1 / float64(k)
+	}
+	return table
+}()
+
+// Reciprocal returns 1/k. Recurrences need it for every term, and a table is
+// quicker than a division.
+func Reciprocal(k int) float64 {
+	if uint(k) < uint(len(reciprocals)) {
+		return reciprocals[k]
+	}
+	return 1 / float64(k)
+}
