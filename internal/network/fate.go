@@ -3,7 +3,8 @@ package network
 // Fate is what became of a packet.
 type Fate uint8
 
-// The fates. Those from FirstDrop on are the reasons for a drop.
+// The fates. Those from FirstDrop on are the reasons for a drop, and those from
+// FirstRefusal on are decided on arrival.
 const (
 	Delivered Fate = iota
 	InFlight
@@ -16,7 +17,8 @@ const (
 	Unlinked // a switch removed the edge while it travelled
 	FateCount
 
-	FirstDrop = Lost
+	FirstDrop    = Lost
+	FirstRefusal = Jammed
 )
 
 func (f Fate) String() string {

@@ -1,0 +1,130 @@
+// Package network decides what happens to a packet on its way. It is pure: the
+// same packet of the same link always meets the same fate.
+package network
+
+import (
+	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/configs"
+	"github.com/tacit-swarm/tacit/internal/draw"
+)
+
+// Port is one agent's connection to the network. A nil Port is a perfect one.
+type Port struct {
+	links  []link
+	faults []Fault
+}
+
+type link struct {
+	channel configs.Channel
+	stream  draw.Stream
+	bursty  bool // in the state of Gilbert and Elliott that loses everything
+}
+
+// Fault is a fault of the network as one port feels it.
+type Fault struct {
+	configs.Fault        // without its lists of agents and edges
+	Links         []bool // the links that it covers; nil is all
+}
+
+// NewPort returns the port of an agent whose links lead to the given neighbours.
+func NewPort(settings *configs.Network, seed uint64, agent int, neighbours []int32) *Port {
+	port := &Port{links: make([]link, len(neighbours))}
+	for j, other := range neighbours {
+		edge := configs.Edge{min(agent, int(other)), max(agent, int(other))}
+		port.links[j] = link{channel: settings.On(edge), stream: draw.New(seed, "link", agent, int(other))}
+	}
+	return port
+}
+
+// SetFaults replaces the port's link-down, partition, jam and network faults.
+func (p *Port) SetFaults(faults []Fault) { p.faults = faults }
+
+// Flight is the journey of one copy of a packet.
+type Flight struct {
+	Fate  Fate // InFlight, unless it is dropped on the way
+	Delay clock.Time
+}
+
+// Send returns the flights of the serial-th packet on link j: one, or two when
+// the network duplicates it. Each copy is lost and delayed on its own.
+func (p *Port) Send(j int, serial int64, now clock.Time) (flights [2]Flight, copies int) {
+	if p == nil {
+		return [2]Flight{{Fate: InFlight}}, 1
+	}
+	l := &p.links[j]
+	channel, fate := p.conditions(j, now)
+	// Every packet makes the same draws from a stream of its own, so that
+	// changing one setting leaves the luck of the others as it was.
+	luck := l.stream.Fork(uint64(serial))
+	if turn := luck.Float(); l.bursty {
+		l.bursty = turn >= channel.Burst.Exit
+	} else {
+		l.bursty = turn < channel.Burst.Enter
+	}
+	if l.bursty && fate == InFlight {
+		fate = BurstLost
+	}
+	copies = 1
+	if luck.Float() < channel.Duplicate {
+		copies = 2
+	}
+	for i := range copies {
+		flights[i] = Flight{fate, channel.Delay + clock.Time(luck.Float()*float64(channel.Jitter))}
+		if luck.Float() < channel.Loss && fate == InFlight {
+			flights[i].Fate = Lost
+		}
+	}
+	return flights, copies
+}
+
+// conditions returns link j's channel now, and InFlight unless the link is cut.
+func (p *Port) conditions(j int, now clock.Time) (configs.Channel, Fate) {
+	channel, fate := p.links[j].channel, InFlight
+	for i := range p.faults {
+		fault := &p.faults[i]
+		if !Active(&fault.Fault, now) || fault.Links != nil && !fault.Links[j] {
+			continue
+		}
+		switch fault.Kind {
+		case configs.LinkDown:
+			fate = LinkDown
+		case configs.Partition:
+			fate = Partitioned
+		case configs.Degrade:
+			degrade(&channel, &fault.Fault)
+		default:
+		}
+	}
+	return channel, fate
+}
+
+func degrade(channel *configs.Channel, fault *configs.Fault) {
+	replace(&channel.Delay, fault.Delay)
+	replace(&channel.Jitter, fault.Jitter)
+	replace(&channel.Loss, fault.Loss)
+	replace(&channel.Duplicate, fault.Duplicate)
+}
+
+func replace[T clock.Time | float64](setting, value *T) {
+	if value != nil {
+		*setting = *value
+	}
+}
+
+// Jammed says whether the agent is deaf now.
+func (p *Port) Jammed(now clock.Time) bool {
+	if p == nil {
+		return false
+	}
+	for i := range p.faults {
+		jam := &p.faults[i].Fault
+		if jam.Kind == configs.Jam && Active(jam, now) &&
+			(now-jam.From)%jam.Period < clock.Time(jam.Duty*float64(jam.Period)+0.5) {
+			return true
+		}
+	}
+	return false
+}
+
+// Active says whether a fault acts at time t.
+func Active(fault *configs.Fault, t clock.Time) bool { return fault.From <= t && t < fault.Until }
