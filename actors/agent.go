@@ -1,0 +1,121 @@
+package actors
+
+import (
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/internal/station"
+)
+
+// agent is the actor that hosts one station. Proto.Actor orders messages only
+// between one sender and one receiver, so the agent never acts on the order of
+// its mail: it counts packets until it has as many as the clock says were sent.
+type agent struct {
+	mailbox     mailbox
+	coordinator *actor.PID
+	recorder    *actor.PID
+	peers       []*actor.PID // per link
+
+	mail    int64 // packets received
+	newest  int64 // the latest turn that any of them was sent in
+	fresh   int64 // how many were sent in that turn
+	wake    *clock.Wake
+	collect *collect
+
+	station station.Station
+}
+
+// Receive implements actor.Actor.
+func (a *agent) Receive(ctx actor.Context) {
+	switch message := ctx.Message().(type) {
+	case *station.Packet:
+		a.count(message.Turn)
+		a.station.Post(message)
+		if message.Prompt {
+			a.act(ctx, &clock.Wake{Turn: message.Turn + 1, Time: message.Sent, Round: message.Round + 1})
+		}
+	case *clock.Wake:
+		a.wake = message
+	case *collect:
+		a.collect = message
+	case *amend:
+		a.station.SetFaults(message.faults, message.from)
+	}
+	if wake := a.wake; wake != nil && a.mailBefore(wake.Turn) == wake.Mail {
+		a.wake = nil
+		a.act(ctx, wake)
+		wakes.put(wake)
+	}
+	if request := a.collect; request != nil && a.mail == request.Mail {
+		a.collect = nil
+		a.handIn(ctx, request)
+	}
+}
+
+func (a *agent) count(turn int64) {
+	a.mail++
+	if turn > a.newest {
+		a.newest, a.fresh = turn, 0
+	}
+	if turn == a.newest {
+		a.fresh++
+	}
+}
+
+// mailBefore returns how many of the packets received were sent before a turn
+// that waits for this agent. No later turn can have begun.
+func (a *agent) mailBefore(turn int64) int64 {
+	if a.newest >= turn {
+		return a.mail - a.fresh
+	}
+	return a.mail
+}
+
+// act takes the agent's part in a turn: it steps, sends its packets straight to
+// its neighbours, and reports.
+func (a *agent) act(ctx actor.Context, wake *clock.Wake) {
+	ws, s := workspaces.get(), &a.station
+	before, from := s.Broadcasts(), wake.Time
+	if wake.Window {
+		for t := s.Next(0); t < wake.Time; t = s.Next(0) {
+			s.Step(t, 0, ws)
+		}
+	} else {
+		s.Step(wake.Time, wake.Round, ws)
+		from++
+	}
+	report := reports.get()
+	*report = clock.Report{
+		Agent: s.ID(), Broadcasts: int32(s.Broadcasts() - before), Next: s.Next(from), Halted: s.Halted(),
+		Posts: report.Posts[:0], Prompted: wake.Alone && canPrompt(ws.Outbox),
+	}
+	for _, packet := range ws.Outbox {
+		report.Posts = append(report.Posts, clock.Post{To: packet.To, Arrives: packet.Arrives})
+		packet.Turn, packet.Prompt = wake.Turn, report.Prompted
+		ctx.Send(a.peers[packet.Link], packet)
+	}
+	ws.Outbox = ws.Outbox[:0]
+	workspaces.put(ws)
+	ctx.Send(a.coordinator, report)
+}
+
+// canPrompt says whether each packet is all that its receiver gets in the next
+// round, given that nobody else sends.
+func canPrompt(packets []*station.Packet) bool {
+	last := int32(-1)
+	for _, packet := range packets {
+		if packet.Arrives != packet.Sent || packet.Link <= last {
+			return false
+		}
+		last = packet.Link
+	}
+	return len(packets) > 0
+}
+
+func (a *agent) handIn(ctx actor.Context, request *collect) {
+	ws, journal := workspaces.get(), journals.get()
+	a.station.Collect(request.Request, journal, ws)
+	workspaces.put(ws)
+	collects.put(request)
+	ctx.Send(a.recorder, journal)
+}

@@ -1,0 +1,74 @@
+package actors
+
+import (
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/internal/station"
+)
+
+// coordinator is the actor that keeps virtual time. All that reaches it is
+// times and counts.
+type coordinator struct {
+	mailbox mailbox
+	clock   *clock.Coordinator
+	agents  []*actor.PID
+	halts   chan halt // answers each advance
+
+	goal                *advance
+	paused              bool
+	broadcasts, packets int64 // when the advance began
+}
+
+// Receive implements actor.Actor.
+func (c *coordinator) Receive(ctx actor.Context) {
+	switch message := ctx.Message().(type) {
+	case *clock.Report:
+		complete := c.clock.Record(message)
+		reports.put(message)
+		if complete {
+			c.proceed(ctx)
+		}
+	case *advance:
+		c.goal, c.paused = message, false
+		c.broadcasts, c.packets, _ = c.clock.Counts()
+		if message.lookahead == nil {
+			c.proceed(ctx)
+			return
+		}
+		c.clock.SetLookahead(message.lookahead)
+		c.clock.Poll()
+		c.wakeDue(ctx)
+	case pause:
+		c.paused = true
+	case station.Request:
+		for i, pid := range c.agents {
+			request := collects.get()
+			*request = collect{message, c.clock.Mail(int32(i))}
+			ctx.Send(pid, request)
+		}
+	}
+}
+
+// proceed starts the next turn, or answers the advance.
+func (c *coordinator) proceed(ctx actor.Context) {
+	broadcasts, packets, messages := c.clock.Counts()
+	spent, until := broadcasts-c.broadcasts+packets-c.packets, c.goal.until
+	enough := c.paused || c.goal.budget > 0 && spent >= c.goal.budget
+	if c.goal.step {
+		enough, until = enough || broadcasts > c.broadcasts, min(until-1, c.clock.First())+1
+	}
+	if enough && c.clock.Settled() || !c.clock.Begin(until) {
+		c.halts <- halt{c.clock.Now(), c.clock.Over(), broadcasts, messages}
+		return
+	}
+	c.wakeDue(ctx)
+}
+
+func (c *coordinator) wakeDue(ctx actor.Context) {
+	for _, agent := range c.clock.Due() {
+		wake := wakes.get()
+		*wake = c.clock.Wake(agent)
+		ctx.Send(c.agents[agent], wake)
+	}
+}

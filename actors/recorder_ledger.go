@@ -1,0 +1,72 @@
+package actors
+
+import (
+	"github.com/tacit-swarm/tacit/internal/network"
+	"github.com/tacit-swarm/tacit/internal/station"
+	"github.com/tacit-swarm/tacit/protocol"
+)
+
+// ledger joins what senders and receivers counted into the traffic of each arc.
+// Its figures change only once every journal is in, so they add up even if an
+// actor fails halfway.
+type ledger struct {
+	wiring  *station.Wiring
+	entries []ledgerEntry // per agent
+
+	arcs    []Arc
+	traffic []Traffic
+	counts  []Counts
+}
+
+type ledgerEntry struct {
+	links   []station.Link
+	cadence station.Cadence
+}
+
+func newLedger(wiring *station.Wiring) ledger {
+	agents, arcs := wiring.Agents(), wiring.Arcs()
+	l := ledger{wiring, make([]ledgerEntry, agents), make([]Arc, 0, arcs), make([]Traffic, arcs), make([]Counts, agents)}
+	for agent := range agents {
+		for _, neighbour := range wiring.Neighbours(agent) {
+			l.arcs = append(l.arcs, Arc{int32(agent), neighbour})
+		}
+	}
+	return l
+}
+
+func (l *ledger) add(journal *station.Journal) {
+	l.entries[journal.Agent] = ledgerEntry{journal.Links, journal.Cadence}
+}
+
+func (l *ledger) balance() {
+	for agent := range l.entries {
+		entry, first := &l.entries[agent], l.wiring.FirstArc(agent)
+		counts := Counts{
+			Broadcasts: entry.cadence.Broadcasts, MinInterval: entry.cadence.Shortest, MeanInterval: entry.cadence.Mean(),
+		}
+		for j := range entry.links {
+			near, traffic := &entry.links[j], &l.traffic[first+j]
+			traffic.join(near, &l.entries[near.Peer].links[near.Slot])
+			counts.Sent += near.Sent
+			counts.Received += near.Delivered
+			counts.Delivered += traffic.Fates[Delivered]
+			counts.Dropped += traffic.Dropped()
+		}
+		l.counts[agent] = counts
+	}
+}
+
+// join sets t to what went from the near end of a link to the far one.
+func (t *Traffic) join(near, far *station.Link) {
+	*t = Traffic{}
+	if rare := near.Rare; rare != nil {
+		t.Kinds, t.Duplicates = rare.Kinds, rare.Duplicates
+		copy(t.Fates[FirstDrop:network.FirstRefusal], rare.Drops[FirstDrop:])
+	}
+	if rare := far.Rare; rare != nil {
+		copy(t.Fates[network.FirstRefusal:], rare.Drops[network.FirstRefusal:])
+	}
+	t.Kinds[protocol.KindBroadcast] = near.Sent - t.Sent()
+	t.Fates[Delivered] = far.Delivered
+	t.Fates[InFlight] = near.Sent - far.Delivered - t.Dropped()
+}

@@ -1,0 +1,105 @@
+package actors
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/asynkron/protoactor-go/actor"
+	"go.uber.org/zap"
+
+	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/configs"
+	"github.com/tacit-swarm/tacit/protocol"
+)
+
+// Options say what a run tells its caller. The zero value asks for the result alone.
+type Options struct {
+	Detail Detail
+	// Receive, if not nil, is called with each stretch of records, in order, on
+	// the goroutine that drives the run, about ten times a wall second or as
+	// often as the size of the swarm allows. An error from it ends the run.
+	Receive func(*Records) error
+	// Logger gets the run's logs and Proto.Actor's. Nil is silence.
+	Logger *zap.Logger
+
+	// tap may put something in front of each actor's mailbox.
+	tap func(actor.Actor, actor.Mailbox) actor.Mailbox
+}
+
+// Run runs a scenario to its end, or until ctx is cancelled.
+//
+// The result is nil only if the run could not start. The error is nil when the
+// scenario itself decided the end: with the status Finished, Diverged or
+// EventLimit. No goroutine of the run outlives the call.
+func Run(ctx context.Context, s *configs.Scenario, options Options) (*Result, error) {
+	swarm, err := Start(s, options)
+	if err != nil {
+		return nil, err
+	}
+	defer swarm.dismiss() // in case Receive panics
+	interruption := swarm.Advance(ctx, s.Duration)
+	result, err := swarm.Finish()
+	if result.Status == Interrupted {
+		err = interruption
+	}
+	return result, err
+}
+
+// result sums up the run from the last journals.
+func (w *Swarm) result() *Result {
+	r := w.recorder
+	result := &Result{
+		Status: Finished, Time: w.recorded, InitialError: r.samples.initialError,
+		ConsensusError: r.samples.last.ConsensusError, Final: r.samples.last,
+		Counts: r.ledger.counts, Arcs: r.ledger.arcs, Links: r.ledger.traffic,
+		ClockMessages: w.at.messages, FloorFrom: clock.Never,
+	}
+	for i := range result.Counts {
+		result.Broadcasts += result.Counts[i].Broadcasts
+	}
+	for i := range result.Links {
+		result.Packets.Add(&result.Links[i])
+	}
+	if w.closed {
+		for _, totals := range r.totals {
+			result.Effort += totals.Effort
+			result.PeakWeight = max(result.PeakWeight, totals.PeakWeight)
+			result.FloorFrom = min(result.FloorFrom, totals.FloorFrom)
+		}
+	}
+	result.Effort, result.PeakWeight = finite(result.Effort), finite(result.PeakWeight)
+	result.Status, result.Message = w.ending()
+	return result
+}
+
+// finite turns an overflow into the largest number.
+func finite(x float64) float64 {
+	if !(x <= math.MaxFloat64) {
+		return math.MaxFloat64
+	}
+	return x
+}
+
+func (w *Swarm) ending() (Status, string) {
+	r, s := w.recorder, w.scenario
+	switch {
+	case w.failure != nil:
+		var crash *panicError
+		if errors.As(w.failure, &crash) {
+			w.logger.Debug("actor panicked", zap.ByteString("stack", crash.stack))
+		}
+		return Failed, w.failure.Error()
+	case r.halt == protocol.Diverged:
+		return Diverged, fmt.Sprintf("the state of agent %s passed %.3g at %.6g s; if the model is meant to grow so far, raise limits.growth",
+			s.Label(int(r.halted)), w.plan.LargestState(), r.haltedAt.Seconds())
+	case r.halt == protocol.Storm:
+		return EventLimit, fmt.Sprintf("agent %s was triggered more than %d times within a second, at %.6g s; if that is expected, raise limits.event_rate",
+			s.Label(int(r.halted)), s.Limits.EventRate, r.haltedAt.Seconds())
+	case !w.at.over:
+		return Interrupted, fmt.Sprintf("interrupted at %.6g s of %s s", w.at.now.Seconds(), s.Duration)
+	default:
+		return Finished, ""
+	}
+}

@@ -1,0 +1,256 @@
+package actors
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"go.uber.org/zap"
+
+	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/configs"
+	"github.com/tacit-swarm/tacit/internal/station"
+)
+
+const (
+	// Agents keep their records until they are collected. These bound how much
+	// that is: in samples, in numbers across all samples, and in log entries.
+	fewestSamples, mostSamples = 4, 64
+	sampleNumbers              = 2 << 20
+	logEntries                 = 16 << 10
+
+	// Records are also collected by the wall clock, so that a slow run shows
+	// progress, but never so often that collecting takes much of the time.
+	shortestStretch = 100 * time.Millisecond
+	stretchPerAgent = 30 * time.Microsecond
+
+	// parallelAgents is the least size of a swarm that uses lookahead. Smaller
+	// ones gain nothing from it, and instant by instant the clock can merge
+	// crossings that differ only by rounding.
+	parallelAgents = 256
+	// longestWindow bounds how far a run goes on after an agent has met a limit.
+	longestWindow = 50 * clock.Millisecond
+)
+
+var quiet = zap.NewNop()
+
+// ErrFinished is returned by a Swarm that is used after its run has ended.
+var ErrFinished = errors.New("the run has ended")
+
+// Swarm is a run in progress, which moves only when told to. One goroutine at a
+// time may use it, and must call [Swarm.Finish] in the end.
+type Swarm struct {
+	scenario *configs.Scenario
+	options  Options
+	logger   *zap.Logger
+	plan     *station.Plan
+
+	stage     *stage
+	troupe    *troupe
+	addresses *directory
+	recorder  *recorder
+	halts     chan halt
+
+	faults    []configs.Fault
+	lookahead []clock.Lookahead // that the coordinator has yet to get
+
+	at       halt       // where the clock stands
+	recorded clock.Time // how far the journals have been collected
+	pending  bool       // the recorder holds journals that have not been delivered
+	closed   bool       // the last journals are in
+	broken   bool       // an actor has failed
+	failure  error
+}
+
+// Start spawns the actors of a scenario and leaves them at time 0. The scenario
+// must not change until the run is finished.
+func Start(s *configs.Scenario, options Options) (*Swarm, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	plan, err := station.NewPlan(s, station.Detail(options.Detail))
+	if err != nil {
+		return nil, err
+	}
+	w := &Swarm{scenario: s, options: options, logger: options.Logger, plan: plan, halts: make(chan halt, 1)}
+	if w.logger == nil {
+		w.logger = quiet
+	}
+	w.stage = takeStage(w.logger)
+	w.troupe = newTroupe(w.stage.system, options.tap)
+	w.addresses = newDirectory(w.stage.system, plan.Agents())
+	w.recorder = newRecorder(s, plan, options.Detail)
+	if err := w.spawn(); err != nil {
+		w.dismiss()
+		return nil, err
+	}
+	w.logger.Debug("swarm started", zap.Int("agents", plan.Agents()), zap.Int("links", plan.Arcs()/2))
+	return w, nil
+}
+
+func (w *Swarm) spawn() error {
+	w.faults = append(w.faults, w.scenario.Faults...)
+	keeper := &coordinator{
+		clock:  clock.NewCoordinator(w.plan.Agents(), w.scenario.Duration),
+		agents: w.addresses.agents, halts: w.halts,
+	}
+	keeper.clock.SetLookahead(w.windows())
+	err := errors.Join(
+		w.troupe.spawn(w.addresses.coordinator, keeper, &keeper.mailbox),
+		w.troupe.spawn(w.addresses.recorder, w.recorder, &w.recorder.mailbox))
+	for i := 0; i < w.plan.Agents() && err == nil; i++ {
+		err = w.troupe.spawnAgent(w.plan, i, w.addresses)
+	}
+	return err
+}
+
+// windows returns the lookahead that the clock may use. It is never nil.
+func (w *Swarm) windows() []clock.Lookahead {
+	if w.plan.Agents() < parallelAgents {
+		return []clock.Lookahead{}
+	}
+	lookahead := w.plan.Lookahead(w.faults)
+	for i := range lookahead {
+		lookahead[i].Span = min(lookahead[i].Span, longestWindow)
+	}
+	return lookahead
+}
+
+// Now returns the time before which every instant has been run.
+func (w *Swarm) Now() clock.Time { return w.at.now }
+
+// Done says whether the run can go no further: it has reached its duration or a
+// limit, has failed, or has been finished.
+func (w *Swarm) Done() bool { return w.at.over || w.closed || w.failure != nil }
+
+// Advance runs every instant before until and delivers the records. It stops
+// early when the run is done or, with the context's error, when ctx is cancelled.
+func (w *Swarm) Advance(ctx context.Context, until clock.Time) error {
+	return w.drive(ctx, until, false)
+}
+
+// Step runs up to and including the next instant at which an agent broadcasts.
+func (w *Swarm) Step(ctx context.Context) error { return w.drive(ctx, w.scenario.Duration, true) }
+
+// drive alternates between running a stretch and collecting its journals. The
+// records of one stretch are delivered while the actors run the next.
+func (w *Swarm) drive(ctx context.Context, until clock.Time, step bool) error {
+	before := w.at.broadcasts
+	unfinished := func() bool { return w.at.now < until && (!step || w.at.broadcasts == before) }
+	for !w.Done() && unfinished() && ctx.Err() == nil {
+		w.troupe.system.Root.Send(w.addresses.coordinator, w.nextStretch(until, step))
+		w.deliver()
+		w.await(ctx)
+		last := w.at.over || w.failure != nil
+		w.collect(station.Request{Until: w.at.now, Probe: last, Last: last})
+	}
+	w.deliver()
+	if w.failure == nil && !w.Done() && unfinished() {
+		return ctx.Err()
+	}
+	return w.failure
+}
+
+func (w *Swarm) nextStretch(until clock.Time, step bool) *advance {
+	samples := clock.Time(min(max(sampleNumbers/w.plan.SampleSize(), fewestSamples), mostSamples))
+	if sample := w.scenario.Output.Sample; sample < w.scenario.Duration/samples {
+		span := samples * sample
+		until = min(until, (w.at.now/span+1)*span)
+	}
+	stretch := &advance{until: until, step: step, lookahead: w.lookahead}
+	if detail := w.options.Detail; detail.Events || detail.Packets {
+		stretch.budget = int64(max(logEntries, 4*w.plan.Arcs()))
+	}
+	w.lookahead = nil
+	return stretch
+}
+
+// await waits for the coordinator to halt, and pauses it when there is cause.
+func (w *Swarm) await(ctx context.Context) {
+	patience := max(shortestStretch, time.Duration(w.plan.Agents())*stretchPerAgent)
+	if w.failure != nil {
+		patience = 0
+	}
+	timer := time.NewTimer(patience)
+	defer timer.Stop()
+	for cancelled := ctx.Done(); ; {
+		select {
+		case w.at = <-w.halts:
+			return
+		case err := <-w.troupe.failure:
+			w.breakDown(err)
+			return
+		case <-cancelled:
+			cancelled = nil
+		case <-timer.C:
+		}
+		w.troupe.system.Root.Send(w.addresses.coordinator, pause{})
+	}
+}
+
+// collect brings the journals to the recorder.
+func (w *Swarm) collect(request station.Request) {
+	if w.broken {
+		return
+	}
+	w.recorder.expect(request)
+	w.troupe.system.Root.Send(w.addresses.coordinator, request)
+	select {
+	case <-w.recorder.complete:
+		w.pending, w.closed, w.recorded = true, request.Last, request.Until
+	case err := <-w.troupe.failure:
+		w.breakDown(err)
+	}
+}
+
+func (w *Swarm) breakDown(err error) {
+	w.broken, w.failure = true, errors.Join(w.failure, err)
+}
+
+// deliver hands the last journals to the caller as records.
+func (w *Swarm) deliver() {
+	if !w.pending {
+		return
+	}
+	w.pending = false
+	records := w.recorder.assemble()
+	if w.options.Receive != nil && w.failure == nil {
+		w.failure = w.options.Receive(records)
+	}
+}
+
+// Look returns the swarm as it stands at Now, in full detail. The sample is
+// valid until the Swarm is next used.
+func (w *Swarm) Look() (*Sample, error) {
+	if w.closed {
+		return &w.recorder.samples.last, nil
+	}
+	w.collect(station.Request{Until: w.at.now, Probe: true})
+	w.deliver()
+	if w.failure != nil {
+		return nil, w.failure
+	}
+	return &w.recorder.samples.probe, nil
+}
+
+// Finish ends the run where it stands, delivers the last records and stops every
+// goroutine. The result is never nil; the error is that of a Failed run.
+func (w *Swarm) Finish() (*Result, error) {
+	if !w.closed {
+		w.collect(station.Request{Until: w.at.now, Probe: true, Last: true})
+		w.deliver()
+	}
+	w.dismiss()
+	result := w.result()
+	w.logger.Debug("swarm finished", zap.String("status", string(result.Status)),
+		zap.Stringer("time", result.Time), zap.Int64("broadcasts", result.Broadcasts))
+	return result, w.failure
+}
+
+func (w *Swarm) dismiss() {
+	if w.stage != nil {
+		w.troupe.dismiss()
+		stages.put(w.stage)
+		w.stage = nil
+	}
+}
