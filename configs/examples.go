@@ -6,6 +6,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/tacit-swarm/tacit/internal/textfile"
 )
 
 //go:embed examples/*.yaml
@@ -13,23 +15,41 @@ var exampleFiles embed.FS
 
 // Example is a built-in scenario.
 type Example struct {
-	Name        string
-	Description string // one line
-	Text        string // commented YAML
+	Name        string `json:"name"`
+	Description string `json:"description"` // one line
+	Text        string `json:"text"`        // commented YAML
 }
 
 // Examples returns the built-in scenarios in the order of their names.
 func Examples() []Example {
 	var examples []Example
 	for _, name := range exampleNames() {
-		example, _ := FindExample(name)
+		example, _ := embedded(name)
 		examples = append(examples, example)
 	}
 	return examples
 }
 
-// FindExample returns the built-in scenario of a name, in any letter case.
-func FindExample(name string) (Example, bool) {
+// FindExample returns the built-in scenario of a name, in any letter case. The
+// error is an [*Error].
+func FindExample(name string) (Example, error) {
+	example, ok := embedded(name)
+	if !ok {
+		cure := suggestExample(name, "'tacit examples' lists them")
+		return Example{}, single(Mistake{Message: "there is no built-in example " + textfile.Quote(name) + "; " + cure})
+	}
+	return example, nil
+}
+
+// suggestExample names the example that was probably meant, or gives another cure.
+func suggestExample(name, otherwise string) string {
+	if best, alike := nearest(strings.TrimSuffix(name, ".yaml"), exampleNames()); alike {
+		return "did you mean the example " + best + "?"
+	}
+	return otherwise
+}
+
+func embedded(name string) (Example, bool) {
 	name = strings.ToLower(name)
 	text, err := exampleFiles.ReadFile("examples/" + name + ".yaml")
 	if err != nil {

@@ -21,7 +21,7 @@ func Load(nameOrPath string, overrides ...string) (*Scenario, error) {
 	path := nameOrPath
 	info, err := os.Stat(path)
 	if err != nil || info.IsDir() {
-		if example, ok := FindExample(nameOrPath); ok {
+		if example, ok := embedded(nameOrPath); ok {
 			return load(document{source: example.Name, name: example.Name, folder: ".", text: example.Text}, overrides)
 		}
 		if errors.Is(err, fs.ErrNotExist) {
@@ -68,7 +68,7 @@ func load(d document, overrides []string) (*Scenario, error) {
 	}
 	if root.Kind != tree.Mapping {
 		return nil, single(Mistake{Source: d.source, Line: root.Line, Message: "is " + describe(root) +
-			", but a scenario is keys with values, among them duration, model and graph; tacit init writes one to start from"})
+			", but a scenario is keys with values, among them duration, model and graph; 'tacit init' writes one to start from"})
 	}
 	r := reader{s: defaults(), root: root, folder: d.folder, places: map[string]*tree.Node{}}
 	if d.name != "" {
@@ -113,10 +113,7 @@ func unreadable(err error) error {
 }
 
 func notFound(name string) error {
-	cure := "tacit examples lists the examples, and tacit init writes a scenario to edit"
-	if best, alike := nearest(strings.TrimSuffix(name, ".yaml"), exampleNames()); alike {
-		cure = "did you mean the example " + best + "?"
-	}
+	cure := suggestExample(name, "'tacit examples' lists the examples, and 'tacit init' writes a scenario to edit")
 	for _, extension := range []string{".yaml", ".yml", ".json"} {
 		if _, err := os.Stat(name + extension); err == nil {
 			cure = "did you mean " + name + extension + "?"
