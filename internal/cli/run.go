@@ -1,0 +1,130 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+	"go.uber.org/zap"
+
+	"github.com/tacit-swarm/tacit/actors"
+	"github.com/tacit-swarm/tacit/configs"
+	"github.com/tacit-swarm/tacit/internal/lab"
+	"github.com/tacit-swarm/tacit/internal/record"
+)
+
+func init() { register(newRunCommand) }
+
+// runCommand is the flags of tacit run.
+type runCommand struct {
+	scenario scenarioFlags
+	output   outputFlags
+	asJSON   bool
+}
+
+func newRunCommand() *cobra.Command {
+	var c runCommand
+	cmd := &cobra.Command{
+		Use:   "run SCENARIO",
+		Short: "Simulate a swarm and write its run folder",
+		Long: `Simulate a swarm, print its message counts and how well it agreed, and write a
+run folder. SCENARIO is a YAML or JSON file, or the name of a built-in example.
+
+A run that diverges or meets the event limit exits 3, and Ctrl-C exits 130.
+Either way the folder holds the results up to then.`,
+		Example: `  tacit run paper
+  tacit run my-swarm.yaml --out results --seed 7
+  tacit run paper --set network.loss=0.2 --set duration=40
+  tacit run paper --fault crash:3@5..8
+  tacit run paper --json`,
+		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
+	}
+	c.scenario.add(cmd)
+	c.output.add(cmd)
+	cmd.Flags().BoolVar(&c.asJSON, "json", false, "print summary.json instead of the tables")
+	return cmd
+}
+
+func (c *runCommand) run(cmd *cobra.Command, source string) error {
+	s, err := c.scenario.load(source)
+	if err != nil {
+		return err
+	}
+	warn(cmd, s.Warnings...)
+	if err := cmd.Context().Err(); err != nil {
+		return err // before --force costs the earlier result
+	}
+	c.output.input = source
+	dir, err := c.output.prepare(s.Name, record.Files(s)...)
+	if err != nil {
+		return err
+	}
+	outcome, runErr := c.simulate(cmd, s, dir)
+	if outcome == nil {
+		if c.output.dir == "" {
+			_ = os.Remove(dir) // an empty fresh folder is only litter
+		}
+		return runErr
+	}
+	view := runView{w: cmd.OutOrStdout(), s: s, Outcome: outcome, dir: dir}
+	if err := c.print(cmd, &view); err != nil {
+		return err
+	}
+	return endOfRun(outcome.Summary, dir, runErr)
+}
+
+func (c *runCommand) simulate(cmd *cobra.Command, s *configs.Scenario, dir string) (*lab.Outcome, error) {
+	log := logger(cmd)
+	log.Info("run started", zap.String("name", s.Name), zap.Int("agents", s.Graph.Agents), zap.String("folder", dir))
+	bar := newProgress(cmd, "simulating")
+	outcome, err := lab.Run(cmd.Context(), s, lab.Options{
+		Dir:    dir,
+		Logger: log,
+		Receive: func(records *actors.Records) error {
+			bar.set(records.Until.Seconds() / s.Duration.Seconds())
+			return nil
+		},
+	})
+	bar.done()
+	if outcome != nil {
+		summary := outcome.Summary
+		log.Info("run ended", zap.String("status", string(summary.Status)), zap.Int64("broadcasts", summary.Broadcasts), zap.Float64("wall_seconds", summary.WallSeconds))
+	}
+	return outcome, err
+}
+
+func (c *runCommand) print(cmd *cobra.Command, view *runView) error {
+	if !c.asJSON {
+		view.print()
+		return nil
+	}
+	text, err := view.Summary.JSON()
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(view.w, "%s", text)
+	if c.output.dir == "" {
+		loggingOf(cmd).note("the results are in "+view.dir, zap.String("folder", view.dir))
+	}
+	return nil
+}
+
+// endOfRun returns the error, with its exit status, of a run that ended as
+// summary says, and for which [lab.Run] returned err.
+func endOfRun(summary *record.Summary, dir string, err error) error {
+	status := exitFailure
+	switch summary.Status {
+	case actors.Finished:
+		return err
+	case actors.Diverged, actors.EventLimit:
+		status = exitCutShort
+	case actors.Interrupted:
+		status = exitInterrupted
+	}
+	if err != nil && !errors.Is(err, context.Canceled) {
+		return fmt.Errorf("%w\nThe results up to then are in %s", err, dir)
+	}
+	return withStatus(status, fmt.Errorf("%s\nThe results up to then are in %s", summary.Message, dir))
+}

@@ -1,0 +1,177 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/tacit-swarm/tacit/actors"
+	"github.com/tacit-swarm/tacit/configs"
+	"github.com/tacit-swarm/tacit/internal/analysis"
+	"github.com/tacit-swarm/tacit/internal/lab"
+	"github.com/tacit-swarm/tacit/internal/record"
+)
+
+// runView prints the end of a run for people.
+type runView struct {
+	*lab.Outcome
+	w      io.Writer
+	s      *configs.Scenario
+	dir    string
+	report string // the path of report.html, if it was written
+}
+
+func (v *runView) print() {
+	verdict, emphasis := v.verdict()
+	fmt.Fprintf(v.w, "%s: %s\n", paint(v.w, toneStrong, safe(v.s.Name)), paint(v.w, emphasis, verdict))
+	fmt.Fprintln(v.w, paint(v.w, toneFaint, safe(v.setting())))
+	v.printAgents()
+	v.printPackets()
+	v.printAgreement()
+	v.printFaults()
+	v.printGuarantees()
+	fmt.Fprintf(v.w, "\n%s  %s\n", paint(v.w, toneStrong, "Results"), safe(v.dir))
+	if v.report != "" {
+		fmt.Fprintf(v.w, "%s   %s\n", paint(v.w, toneStrong, "Report"), safe(v.report))
+	}
+}
+
+func secondsText(seconds float64) string { return formatNumber(seconds) + " s" }
+
+func (v *runView) verdict() (string, tone) {
+	summary := v.Summary
+	at := secondsText(summary.Time)
+	switch summary.Status {
+	case actors.Diverged:
+		return "diverged at " + at, toneBad
+	case actors.EventLimit:
+		return "cut short by an event storm at " + at, toneBad
+	case actors.Interrupted:
+		return "interrupted at " + at, toneWarning
+	case actors.Failed:
+		return "failed at " + at, toneBad
+	}
+	who := ""
+	if summary.FaultyAgents > 0 {
+		who = "the " + formatCount(summary.Agents-summary.FaultyAgents) + " healthy agents "
+	}
+	cost := ", with " + formatCounted(summary.Broadcasts, "broadcast")
+	if !summary.Converged {
+		return who + "did not converge in " + at + cost, toneWarning
+	}
+	return who + "converged in " + at + cost, toneGood
+}
+
+// setting says in a line what was run.
+func (v *runView) setting() string {
+	s := v.s
+	parts := []string{formatCounted(s.Graph.Agents, "agent"), formatCounted(len(s.Graph.Edges), "edge")}
+	if s.Leader != configs.NoLeader {
+		parts = append(parts, "leader "+s.Label(s.Leader))
+	}
+	feedback := "state feedback"
+	if s.Protocol.Observer {
+		feedback = "observer"
+	}
+	parts = append(parts, feedback, string(s.Protocol.Trigger)+" trigger", "seed "+strconv.FormatUint(s.Seed, 10))
+	return strings.Join(parts, ", ")
+}
+
+func (v *runView) printAgreement() {
+	summary := v.Summary
+	printHeading(v.w, "Agreement")
+	t := newTable("lrl")
+	row := func(name, value, remark string) {
+		t.row(name, value, remark)
+		t.tint(toneFaint, 2)
+	}
+	row("consensus error", formatNumber(summary.ConsensusError), "from "+formatNumber(summary.InitialError)+" at the start")
+	if summary.FaultyAgents > 0 {
+		row("healthy error", formatNumber(summary.HealthyError), "without "+formatCounted(summary.FaultyAgents, "faulty agent"))
+	}
+	tolerance := "the tolerance of " + formatNumber(summary.Tolerance)
+	if summary.SettlingTime != nil {
+		row("settling time", secondsText(*summary.SettlingTime), "within "+tolerance+" from then on")
+	} else {
+		row("settling time", "none", "the run did not finish within "+tolerance)
+	}
+	row("peak weight", formatNumber(summary.PeakWeight), "")
+	if record.Faulty(v.s) {
+		row("weight asymmetry", formatNumber(summary.WeightAsymmetry), "the largest |c_ij - c_ji|")
+		row("agreement shift", formatNumber(summary.AgreementShift), "from the value without faults")
+	}
+	if summary.PrecisionFloor != nil {
+		row("precision floor", secondsText(*summary.PrecisionFloor), "from then on, a threshold is held at the rounding level")
+	}
+	t.print(v.w)
+}
+
+func (v *runView) printFaults() {
+	if len(v.Summary.Faults) == 0 {
+		return
+	}
+	printHeading(v.w, "Faults")
+	t := newTable("llrl", "fault", "when", "peak error", "recovery")
+	for i, outcome := range v.Summary.Faults[:min(len(v.Summary.Faults), mostRows)] {
+		what, when := v.faultName(&v.s.Faults[i]), "from "+secondsText(outcome.From)
+		if outcome.Until != nil {
+			when = formatNumber(outcome.From) + " to " + secondsText(*outcome.Until)
+		}
+		switch {
+		case !outcome.Began:
+			t.row(what, when, "", "the run ended before it began")
+		case outcome.RecoveryTime == nil:
+			t.row(what, when, formatNumber(outcome.PeakError), "never recovered")
+			t.tint(toneWarning, 3)
+		default:
+			t.row(what, when, formatNumber(outcome.PeakError), "recovered after "+secondsText(*outcome.RecoveryTime))
+			t.tint(toneGood, 3)
+		}
+	}
+	t.print(v.w)
+	if more := len(v.Summary.Faults) - mostRows; more > 0 {
+		fmt.Fprintf(v.w, "  and %s more in summary.json\n", formatCount(more))
+	}
+}
+
+// faultName gives a fault's kind, and its first few agents or edges.
+func (v *runView) faultName(fault *configs.Fault) string {
+	const most = 3
+	var targets []string
+	for _, agent := range fault.Agents[:min(len(fault.Agents), most)] {
+		targets = append(targets, v.s.Label(agent))
+	}
+	for _, edge := range fault.Edges[:min(len(fault.Edges), most)] {
+		targets = append(targets, v.s.Label(edge[0])+"-"+v.s.Label(edge[1]))
+	}
+	name := strings.TrimSpace(string(fault.Kind) + " " + strings.Join(targets, ", "))
+	if more := len(fault.Agents) + len(fault.Edges) - len(targets); more > 0 {
+		name += " and " + formatCount(more) + " more"
+	}
+	return name
+}
+
+// printGuarantees gives a row to each guarantee that was checked, and then
+// lists the others under their reasons.
+func (v *runView) printGuarantees() {
+	if len(v.Summary.Guarantees) == 0 {
+		return
+	}
+	printHeading(v.w, "Guarantees")
+	t := newTable("lrlrl", "claim", "measured", "", "bound", "status")
+	for _, g := range v.Summary.Guarantees {
+		if g.Status == analysis.NotApplicable || g.Measured == nil || g.Bound == nil {
+			t.row(g.Title, "", "", "", string(g.Status)+": "+g.Reason)
+			t.tint(toneFaint)
+			continue
+		}
+		t.row(g.Title, formatNumber(*g.Measured), g.Relation, formatNumber(*g.Bound), string(g.Status))
+		if g.Status == analysis.Held {
+			t.tint(toneGood, 4)
+		} else {
+			t.tint(toneBad, 4)
+		}
+	}
+	t.print(v.w)
+}
