@@ -85,9 +85,10 @@ type Series struct {
 	Style
 
 	X, Y      []float64
-	Low, High []float64
-	// Notes are written at the ends of Bars.
+	Low, High []float64 // an infinite one reaches the edge of the panel
+	// Notes are written at the ends of Bars, and Inks gives each bar its own colour.
 	Notes []Text
+	Inks  []Ink
 }
 
 // Rule is a level across a panel, such as a tolerance.
@@ -103,7 +104,7 @@ type Span struct {
 }
 
 // Cell is one field of a heat map, in a panel whose axes both have Names.
-// A NaN value leaves it blank.
+// A value that is not finite leaves it blank.
 type Cell struct {
 	Column, Row int
 	Value       float64

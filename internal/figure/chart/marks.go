@@ -94,20 +94,31 @@ func (f *field) line(s *Series) {
 }
 
 func (f *field) dots(s *Series) {
-	const serif = 2.5
-	whisker := Style{Ink: s.Ink, Size: 0.7}.line()
 	for i, x := range s.X {
 		if math.IsNaN(s.Y[i]) {
 			continue
 		}
 		if s.Low != nil && s.High[i] > s.Low[i] {
-			low, high := f.at(x, s.Low[i]), f.at(x, s.High[i])
-			f.StrokeLines(whisker, []vg.Point{low, high},
-				[]vg.Point{{X: low.X - serif, Y: low.Y}, {X: low.X + serif, Y: low.Y}},
-				[]vg.Point{{X: low.X - serif, Y: high.Y}, {X: low.X + serif, Y: high.Y}})
+			f.whisker(s.Ink, x, s.Low[i], s.High[i])
 		}
 		f.DrawGlyphNoClip(s.glyph(), f.at(x, s.Y[i]))
 	}
+}
+
+// whisker draws an interval, with a serif at each end that is finite.
+func (f *field) whisker(ink Ink, x, low, high float64) {
+	serif := vg.Point{X: 2.5}
+	var path vg.Path
+	path.Move(f.at(x, low))
+	path.Line(f.at(x, high))
+	for _, end := range []float64{low, high} {
+		if !math.IsInf(end, 0) {
+			path.Move(f.at(x, end).Sub(serif))
+			path.Line(f.at(x, end).Add(serif))
+		}
+	}
+	f.SetLineStyle(Style{Ink: ink, Size: 0.7}.line())
+	f.Stroke(path)
 }
 
 func (f *field) band(s *Series) {
@@ -144,7 +155,11 @@ func (f *field) bars(s *Series, slot, slots int) {
 		end := vg.Point{X: f.Min.X, Y: f.Y(f.y.share(float64(row))) + thickness*(vg.Length(slots-1)/2-vg.Length(slot))}
 		if length > 0 {
 			end.X = f.X(f.x.share(length))
-			f.fill(s.colour(), box(f.Min.X, end.Y-thickness/2, end.X, end.Y+thickness/2))
+			style := s.Style
+			if s.Inks != nil {
+				style.Ink = s.Inks[row]
+			}
+			f.fill(style.colour(), box(f.Min.X, end.Y-thickness/2, end.X, end.Y+thickness/2))
 		}
 		if s.Notes != nil {
 			f.FillText(note, end.Add(vg.Point{X: 3}), string(s.Notes[row]))
@@ -170,7 +185,7 @@ func (f *field) cell(cell Cell) {
 	low, high := f.at(x-0.5, y-0.5), f.at(x+0.5, y+0.5)
 	note := f.setter.style(f.small(), text.XCenter, text.YCenter)
 	var colour color.Color = gridInk
-	if !math.IsNaN(cell.Value) {
+	if !math.IsNaN(cell.Value) && !math.IsInf(cell.Value, 0) {
 		colour, note.Color = heat(f.colours.share(cell.Value))
 	}
 	const gap = 0.4

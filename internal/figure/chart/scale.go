@@ -15,7 +15,7 @@ const (
 	zeroRoom = 0.12
 )
 
-// extent collects the range of some values. It ignores NaN.
+// extent collects the range of some values. It ignores those that are not finite.
 type extent struct {
 	any              bool
 	low, high, least float64 // least is the smallest value above 0, or 0
@@ -23,7 +23,7 @@ type extent struct {
 
 func (e *extent) add(values ...float64) {
 	for _, v := range values {
-		if math.IsNaN(v) {
+		if math.IsNaN(v) || math.IsInf(v, 0) {
 			continue
 		}
 		v = min(max(v, -largest), largest)
@@ -104,7 +104,7 @@ func (s *scale) position(v float64) float64 {
 
 // share returns where v lies, from 0 at the start of the axis to 1 at its end.
 func (s *scale) share(v float64) float64 {
-	return (s.position(v) - s.from) / (s.to - s.from)
+	return min(max((s.position(v)-s.from)/(s.to-s.from), 0), 1)
 }
 
 // ticks returns about the given number of labelled ticks, at their positions.

@@ -12,17 +12,18 @@ import (
 // paper; a page gets the role's name as a class, and can follow a dark theme.
 type Ink uint8
 
-// The inks. The first six are from Okabe and Ito's palette and the next two
-// from Paul Tol's, both made for readers with a colour deficiency.
+// The inks, in the order of the pages' theme. The first six are from Okabe and
+// Ito's palette and the next two from Paul Tol's, both made for readers with a
+// colour deficiency.
 const (
 	Blue Ink = iota
-	Vermilion
-	Green
 	Orange
+	Green
 	Purple
 	Sky
-	Wine
+	Vermilion
 	Olive
+	Wine
 	Black
 	Grey
 	gridInk
@@ -35,8 +36,8 @@ var inks = [...]struct {
 	class string
 	rgb   uint32
 }{
-	Blue: {"i1", 0x0072b2}, Vermilion: {"i2", 0xd55e00}, Green: {"i3", 0x009e73}, Orange: {"i4", 0xe69f00},
-	Purple: {"i5", 0xcc79a7}, Sky: {"i6", 0x56b4e9}, Wine: {"i7", 0x882255}, Olive: {"i8", 0x999933},
+	Blue: {"i1", 0x0072b2}, Orange: {"i2", 0xe69f00}, Green: {"i3", 0x009e73}, Purple: {"i4", 0xcc79a7},
+	Sky: {"i5", 0x56b4e9}, Vermilion: {"i6", 0xd55e00}, Olive: {"i7", 0x999933}, Wine: {"i8", 0x882255},
 	Black: {"ink", 0x1a1a1a}, Grey: {"grey", 0x6b6b6b}, gridInk: {"grid", 0xe6e6e6},
 	faultInk: {"fault", 0xb2432f},
 }

@@ -143,7 +143,7 @@ func Number(v float64) Text {
 	case math.IsNaN(v):
 		return "–"
 	case math.IsInf(v, 0):
-		return minus(strings.Replace(strconv.FormatFloat(v, 'g', -1, 64), "Inf", "∞", 1))
+		return minus(strings.NewReplacer("+", "", "Inf", "∞").Replace(strconv.FormatFloat(v, 'g', -1, 64)))
 	case size >= 100 && size < 1e6:
 		return decimal(v, 0)
 	case size == 0:

@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/plot/font"
+
+	"github.com/tacit-swarm/tacit/internal/figure"
+	"github.com/tacit-swarm/tacit/internal/figure/chart"
+)
+
+func init() { register(newPlotCommand) }
+
+type plotFlags struct {
+	figure.Options
+	format, width string
+}
+
+func newPlotCommand() *cobra.Command {
+	o := plotFlags{format: string(chart.SVG)}
+	cmd := &cobra.Command{
+		Use:   "plot DIR",
+		Short: "Write the figures of a run, a comparison or a sweep",
+		Long: `Plot writes each figure of a result as a file fit for a paper, into DIR/figures,
+and prints the paths.
+
+A run has the figures error, counts, states, weights, events and inputs, and
+paths and observer where they apply. States, weights and events are the paper's
+Figs. 3 to 5. A comparison has error, costs and periods. A sweep has a curve for
+each statistic, and heat maps if it varies two keys or more.
+
+It replaces earlier figures, unless they were edited.`,
+		Example: `  tacit run paper --out demo && tacit plot demo
+  tacit plot demo --format pdf --width 3.5in     for one column of a journal
+  tacit plot demo --format png --only states,events --out slides`,
+		Args:              oneArgument(resultFolder),
+		ValidArgsFunction: completeFolder,
+		RunE:              func(cmd *cobra.Command, args []string) error { return o.plot(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	choiceFlag(cmd, flags, &o.format, "format", "the kind of file", string(chart.SVG), string(chart.PDF), string(chart.PNG))
+	flags.StringVarP(&o.Out, "out", "o", "", "write the figures into this `folder` (default DIR/figures)")
+	flags.StringSliceVar(&o.Only, "only", nil, "write only the figures with these `names`")
+	flags.StringVar(&o.width, "width", "6in", "the `width` on paper, with its unit: in, cm, mm or pt")
+	flags.IntVar(&o.Paper.DPI, "dpi", figure.DefaultDPI, "the resolution of a PNG")
+	flags.BoolVar(&o.Force, "force", false, "replace files that were edited, or that Tacit did not write")
+	return cmd
+}
+
+func (o *plotFlags) plot(cmd *cobra.Command, dir string) error {
+	if err := o.resolve(); err != nil {
+		return err
+	}
+	folder, err := figure.Read(cmd.Context(), dir)
+	if err != nil {
+		return figureStatus(err)
+	}
+	paths, err := folder.Plot(cmd.Context(), o.Options)
+	for _, path := range paths {
+		fmt.Fprintln(cmd.OutOrStdout(), safe(path))
+	}
+	if missing := folder.Run.Unrecorded(); err == nil && len(missing) > 0 && len(o.Only) == 0 {
+		names := strings.Join(slices.Sorted(maps.Keys(missing)), ", ")
+		logger(cmd).Warn("the run recorded too little for " + names + ": run it again with --set output.record=full")
+	}
+	return figureStatus(err)
+}
+
+// resolve checks the flags and puts them into the options.
+func (o *plotFlags) resolve() error {
+	width, err := font.ParseLength(strings.ToLower(strings.ReplaceAll(o.width, " ", "")))
+	if err != nil || !(width >= figure.MinWidth && width <= figure.MaxWidth) {
+		return usagef("--width is %q, and must be from %gin to %gin, as in 3.5in or 88mm",
+			o.width, figure.MinWidth/font.Inch, figure.MaxWidth/font.Inch)
+	}
+	if o.Paper.DPI < figure.MinDPI || o.Paper.DPI > figure.MaxDPI {
+		return usagef("--dpi is %d, and must be from %d to %d", o.Paper.DPI, figure.MinDPI, figure.MaxDPI)
+	}
+	o.Format, o.Paper.Width = chart.Format(o.format), width
+	return nil
+}
