@@ -1,8 +1,6 @@
 package analysis
 
 import (
-	"math"
-
 	"github.com/tacit-swarm/tacit/actors"
 	"github.com/tacit-swarm/tacit/clock"
 	"github.com/tacit-swarm/tacit/configs"
@@ -42,11 +40,11 @@ func newConvergence(s *configs.Scenario) *convergence {
 }
 
 // start sets the tolerance. A swarm that starts in agreement would get one
-// of 0, which rounding alone exceeds, so it is at least the rounding level.
-func (c *convergence) start(initialError, size float64) {
-	c.tolerance = c.s.Convergence.Tolerance(initialError)
-	if level := roundoff * size * math.Sqrt(float64(c.s.Graph.Agents)); initialError <= level && c.s.Convergence.Absolute <= 0 {
-		c.tolerance = level
+// of 0, which rounding alone exceeds, so it gets one above the rounding level.
+func (c *convergence) start(initialError, rounding float64) {
+	c.tolerance = finite(c.s.Convergence.Tolerance(initialError))
+	if initialError <= rounding && c.s.Convergence.Absolute <= 0 {
+		c.tolerance = exactness / roundoff * rounding
 	}
 }
 
