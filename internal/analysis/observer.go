@@ -138,7 +138,7 @@ func (o *Observer) learnArcs(arcs []actors.Arc) {
 func (o *Observer) eventsUntil(until clock.Time, events []actors.Event) []actors.Event {
 	for ; len(events) > 0 && events[0].Time <= until; events = events[1:] {
 		if o.trigger != nil {
-			o.trigger.event(&events[0])
+			o.trigger.event(&events[0], o.step.rounding)
 		}
 		if o.intervals != nil {
 			o.intervals.event(&events[0])
@@ -177,7 +177,7 @@ func (o *Observer) detailedSample(sample *actors.Sample) {
 		o.weigh(sample)
 	}
 	if o.trigger != nil {
-		o.trigger.observe(sample)
+		o.trigger.observe(sample, o.step.rounding)
 	}
 	if o.intervals != nil {
 		o.intervals.observe(sample)

@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/tacit-swarm/tacit/actors"
@@ -24,6 +25,7 @@ type trigger struct {
 	s     *configs.Scenario
 	claim *claim
 	rate  float64 // bounds the relative rate at which A alone changes either side of f
+	normK float64 // bounds ‖K‖
 	// last is each agent's latest broadcast. It is nil if packets may arrive in
 	// an instant's first round, so that no broadcast is known to follow no jump.
 	last    []clock.Time
@@ -35,6 +37,7 @@ type trigger struct {
 
 func newTrigger(s *configs.Scenario, claim *claim) *trigger {
 	t := &trigger{s: s, claim: claim, rate: 2*s.Model.A.Norm(2) + s.Protocol.Nu, crashed: make([]bool, s.Graph.Agents)}
+	t.normK = s.Gains.K.Norm(2)
 	claim.note = "largest f at the samples"
 	if unlikeCopies(s) == "" && firstFault(s, configs.Sensor) == "" {
 		t.last = make([]clock.Time, s.Graph.Agents)
@@ -43,7 +46,13 @@ func newTrigger(s *configs.Scenario, claim *claim) *trigger {
 	return t
 }
 
-func (t *trigger) event(event *actors.Event) {
+// allowance returns how far rounding may lift f above zero. Near the precision
+// floor, most of it is the rounding in the gaps that make up the threshold.
+func (t *trigger) allowance(threshold, rounding float64) float64 {
+	return overshoot*threshold + t.normK*rounding*math.Sqrt(threshold)
+}
+
+func (t *trigger) event(event *actors.Event, rounding float64) {
 	if t.last == nil {
 		return
 	}
@@ -54,11 +63,12 @@ func (t *trigger) event(event *actors.Event) {
 	if event.Round > 0 || since == 0 || switched {
 		return
 	}
+	rounding = max(rounding, roundoff*largest(event.State))
 	late := steepness/float64(since) + t.rate*clock.Tie.Seconds()
-	t.claim.test(event.Time, event.ErrorTerm-event.Threshold, (overshoot+late)*event.Threshold)
+	t.claim.test(event.Time, event.ErrorTerm-event.Threshold, t.allowance(event.Threshold, rounding)+late*event.Threshold)
 }
 
-func (t *trigger) observe(sample *actors.Sample) {
+func (t *trigger) observe(sample *actors.Sample, rounding float64) {
 	t.confirm()
 	clear(t.crashed)
 	for i := range t.s.Faults {
@@ -70,7 +80,7 @@ func (t *trigger) observe(sample *actors.Sample) {
 	}
 	for agent, threshold := range sample.Thresholds {
 		if !t.crashed[agent] && agent != t.s.Leader {
-			t.latest.test(sample.Time, sample.ErrorTerms[agent]-threshold, overshoot*threshold)
+			t.latest.test(sample.Time, sample.ErrorTerms[agent]-threshold, t.allowance(threshold, rounding))
 		}
 	}
 }
