@@ -26,6 +26,7 @@ type claim struct {
 	atLeast     bool   // the bound is a lower one
 	reason      string // why it is not applicable
 	note        string
+	limit       *float64
 
 	tested          bool
 	ratio           float64 // above 1, the claim is violated
@@ -81,6 +82,7 @@ func (c *claim) guarantee() Guarantee {
 		g.Status = Violated
 	}
 	g.Measured, g.Bound, g.Time, g.Note = new(finite(c.measured)), new(c.bound), new(c.time.Seconds()), c.note
+	g.Limit = c.limit
 	return g
 }
 

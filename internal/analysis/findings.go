@@ -86,6 +86,9 @@ type Guarantee struct {
 	Relation string   `json:"relation"`
 	Bound    *float64 `json:"bound"`
 	Time     *float64 `json:"time"`
+	// Limit is the radius of the residual set, to which its Bound tends as a run
+	// gets longer. The other guarantees have none.
+	Limit *float64 `json:"limit,omitempty"`
 	// Note says what was measured, and gives the constants of the bound.
 	Note string `json:"note,omitempty"`
 }

@@ -146,8 +146,8 @@ func (v *stability) describe() {
 		if v.s.Protocol.Nu == 0 {
 			limit += v.drive * v.s.Protocol.Mu
 		}
-		c.residual.note = fmt.Sprintf("root mean square of the consensus error; the bound tends to the set's radius, %.4g",
-			finite(math.Sqrt(limit/v.rho())))
+		c.residual.limit = new(finite(math.Sqrt(limit / v.rho())))
+		c.residual.note = fmt.Sprintf("root mean square of the consensus error; the bound tends to the set's radius, %.4g", *c.residual.limit)
 	}
 }
 
