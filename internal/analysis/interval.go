@@ -56,7 +56,7 @@ type arcBounds struct {
 func newIntervals(s *configs.Scenario, claim *claim, index *arcIndex, estimation *estimation) *intervals {
 	n := s.Model.States()
 	v := &intervals{
-		s: s, claim: claim, index: index, flow: dynamics.NewFlow(s.Model.A, nil), estimation: estimation,
+		s: s, claim: claim, index: index, flow: dynamics.NewFlow(s.Model.A, s.Gains.K), estimation: estimation,
 		normA: norm(s.Model.A), normBK: norm(s.Model.B, s.Gains.K), normK: norm(s.Gains.K),
 		agents: make([]sender, s.Graph.Agents), arcs: make([]arcBounds, len(index.arcs)),
 		switches: s.Switching, scratch: make([]float64, n),
