@@ -38,6 +38,8 @@ type Result struct {
 	InitialError float64  `json:"initial_error"`
 	Tolerance    float64  `json:"tolerance"` // for convergence and settling
 	Lambda2      *float64 `json:"lambda2"`   // nil if it was not found
+	// FaultyAgents is how many agents the final errors and settling times leave out.
+	FaultyAgents int `json:"faulty_agents"`
 
 	Variants []Variant `json:"variants"`
 	// Search is nil if no period was searched for.

@@ -1,0 +1,209 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"go.uber.org/zap"
+
+	"github.com/tacit-swarm/tacit/actors"
+	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/internal/compare"
+	"github.com/tacit-swarm/tacit/internal/report"
+)
+
+func init() { register(newCompareCommand) }
+
+// compareCommand is the flags of tacit compare.
+type compareCommand struct {
+	scenario scenarioFlags
+	output   outputFlags
+	options  compare.Options
+	period   string
+	asJSON   bool
+	noReport bool
+}
+
+func newCompareCommand() *cobra.Command {
+	var c compareCommand
+	cmd := &cobra.Command{
+		Use:   "compare SCENARIO",
+		Short: "Compare the paper's trigger with its alternatives",
+		Long: `Run a scenario from the same start under the hybrid trigger, the time-only
+trigger, a fixed gain of 1/λ2, and periodic broadcasting, and search for the
+longest period that reaches the hybrid trigger's final error.
+
+A variant that diverges is a row of the table, and the command still exits 0.`,
+		Example: `  tacit compare paper
+  tacit compare my-swarm.yaml --out comparison --period 50ms
+  tacit compare paper --set network.loss=0.2 --no-search
+  tacit compare paper --json`,
+		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
+	}
+	c.scenario.add(cmd)
+	c.output.add(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&c.period, "period", "", "broadcast every `TIME` in the periodic variant (default: the scenario's period, or 0.1 s)")
+	flags.Float64Var(&c.options.Gain, "gain", 0, "use `C` as the fixed gain (default: 1/λ2)")
+	flags.Float64Var(&c.options.Target, "target", 0, "the final `ERROR` that the longest period must reach (default: the hybrid trigger's)")
+	flags.BoolVar(&c.options.NoSearch, "no-search", false, "do not search for the longest period")
+	flags.BoolVar(&c.noReport, "no-report", false, "do not write report.html")
+	flags.BoolVar(&c.asJSON, "json", false, "print compare.json instead of the table")
+	for _, name := range []string{"period", "gain", "target"} {
+		completeFlag(cmd, name, cobra.NoFileCompletions)
+	}
+	return cmd
+}
+
+// readFlags checks the flags and completes the options from them.
+func (c *compareCommand) readFlags(cmd *cobra.Command) error {
+	var mistakes []error
+	for _, name := range []string{"gain", "target"} {
+		if value, _ := cmd.Flags().GetFloat64(name); cmd.Flags().Changed(name) && (!(value > 0) || math.IsInf(value, 1)) {
+			mistakes = append(mistakes, fmt.Errorf("--%s must be a number above 0", name))
+		}
+	}
+	if c.options.NoSearch && cmd.Flags().Changed("target") {
+		mistakes = append(mistakes, errors.New("--target is for the search, which --no-search turns off; drop one"))
+	}
+	if cmd.Flags().Changed("period") {
+		if c.options.Period = parsePeriod(c.period); c.options.Period <= 0 || c.options.Period > clock.Horizon {
+			mistakes = append(mistakes, fmt.Errorf("--period %q must be a time above 0, such as 0.1 or 50ms", c.period))
+		}
+	}
+	return withStatus(exitUsage, errors.Join(mistakes...))
+}
+
+// parsePeriod reads a number of seconds, or one with a unit. It gives 0 for anything else.
+func parsePeriod(text string) clock.Time {
+	if seconds, err := strconv.ParseFloat(text, 64); err == nil {
+		return clock.FromSeconds(seconds)
+	}
+	span, _ := time.ParseDuration(text) // 0 on an error
+	return clock.FromSeconds(span.Seconds())
+}
+
+func (c *compareCommand) run(cmd *cobra.Command, source string) error {
+	if err := c.readFlags(cmd); err != nil {
+		return err
+	}
+	s, err := c.scenario.load(source)
+	if err != nil {
+		return err
+	}
+	if err := c.options.Check(s); err != nil {
+		return withStatus(exitUsage, err)
+	}
+	warn(cmd, s.Warnings...)
+	if err := cmd.Context().Err(); err != nil {
+		return err // before --force costs the earlier result
+	}
+	c.output.input = source
+	dir, err := c.output.prepare(s.Name, compare.Files()...)
+	if err != nil {
+		return err
+	}
+
+	bar := newProgress(cmd, "comparing")
+	c.options.Progress, c.options.Logger = bar.set, logger(cmd)
+	result, runErr := compare.Run(cmd.Context(), s, c.options)
+	bar.done()
+	if err := compare.Write(dir, s, result); err != nil {
+		return fmt.Errorf("cannot write the comparison: %w", err)
+	}
+	page := ""
+	if !c.noReport && runErr == nil {
+		if page, err = report.WriteContext(cmd.Context(), dir, report.Options{}); err != nil {
+			warn(cmd, "no report was written: "+err.Error())
+		}
+	}
+	if err := c.print(cmd, result, dir, page); err != nil {
+		return err
+	}
+	if errors.Is(runErr, context.Canceled) {
+		return withStatus(exitInterrupted, fmt.Errorf("the comparison was interrupted\nThe results up to then are in %s", dir))
+	}
+	if runErr != nil {
+		return fmt.Errorf("%w\nThe results up to then are in %s", runErr, dir)
+	}
+	return nil
+}
+
+func (c *compareCommand) print(cmd *cobra.Command, r *compare.Result, dir, page string) error {
+	w := cmd.OutOrStdout()
+	if c.asJSON {
+		if c.output.dir == "" {
+			loggingOf(cmd).note("the results are in "+dir, zap.String("folder", dir))
+		}
+		return printJSON(w, r)
+	}
+	fmt.Fprintf(w, "%s: the same start under each trigger, for %s s\n", paint(w, toneStrong, safe(r.Name)), formatNumber(r.Duration))
+	setting := []string{formatCounted(r.Agents, "agent"), formatCounted(r.Edges, "edge"), fmt.Sprint("seed ", r.Seed)}
+	if r.Lambda2 != nil {
+		setting = append(setting, "λ2 "+formatNumber(*r.Lambda2))
+	}
+	setting = append(setting, "initial error "+formatNumber(r.InitialError), "tolerance "+formatNumber(r.Tolerance))
+	fmt.Fprintf(w, "%s\n\n", paint(w, toneFaint, strings.Join(setting, ", ")))
+	printVariants(w, r)
+	if notes := comparisonNotes(r); len(notes) > 0 {
+		fmt.Fprintf(w, "\n  %s\n", strings.Join(notes, "\n  "))
+	}
+	fmt.Fprintf(w, "\n%s  %s\n", paint(w, toneStrong, "Results"), safe(dir))
+	if page != "" {
+		fmt.Fprintf(w, "%s   %s\n", paint(w, toneStrong, "Report"), safe(page))
+	}
+	return nil
+}
+
+func printVariants(w io.Writer, r *compare.Result) {
+	const settlingColumn = 3
+	t := newTable("l", "variant", "broadcasts", "packets", "settling time", "final error", "control effort", "peak weight")
+	for i := range r.Variants {
+		v := &r.Variants[i]
+		if v.Status == compare.Skipped {
+			t.row(v.Label, "", "", compare.Skipped)
+			t.tint(toneFaint)
+			continue
+		}
+		settling, emphasis := v.Status, toneBad
+		switch {
+		case v.SettlingTime != nil:
+			settling, emphasis = formatNumber(*v.SettlingTime)+" s", tonePlain
+		case v.Status == string(actors.Finished):
+			settling, emphasis = "not settled", toneWarning
+		}
+		t.row(v.Label, formatCount(v.Broadcasts), formatCount(v.Packets), settling,
+			formatNumber(v.FinalError), formatNumber(v.Effort), formatNumber(v.PeakWeight))
+		t.tint(emphasis, settlingColumn)
+	}
+	t.print(w)
+}
+
+// comparisonNotes says what the table's numbers cannot.
+func comparisonNotes(r *compare.Result) []string {
+	var notes []string
+	for i := range r.Variants {
+		switch v := &r.Variants[i]; v.Status {
+		case string(actors.Finished):
+		case compare.Skipped:
+			notes = append(notes, safe(v.Label+": "+v.Note+"."))
+		default:
+			notes = append(notes, fmt.Sprintf("%s: cut short at %s s; its numbers are those up to then.", v.Label, formatNumber(v.Time)))
+		}
+	}
+	if longest := r.Variant(compare.PeriodicLongest); longest != nil && longest.Period != nil {
+		notes = append(notes, fmt.Sprintf("Of %s tried, %s s is the longest that ends with an error of at most %s.",
+			formatCounted(len(r.Search.Trials), "period"), formatNumber(*longest.Period), formatNumber(r.Search.Target)))
+	}
+	if r.FaultyAgents > 0 {
+		notes = append(notes, "Settling times and final errors leave out "+formatCounted(r.FaultyAgents, "faulty agent")+".")
+	}
+	return notes
+}

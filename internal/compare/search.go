@@ -1,0 +1,88 @@
+package compare
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/tacit-swarm/tacit/actors"
+	"github.com/tacit-swarm/tacit/clock"
+)
+
+const (
+	// descent is the ratio of one period of the scan to the next.
+	descent = math.Sqrt2
+	// precision is the ratio to which the last step of the scan is narrowed.
+	precision = 1.01
+	// The scan gives up at a period that costs this many times the hybrid
+	// trigger's broadcasts, but not before leastTicks broadcasts per agent.
+	dearest    = 16
+	leastTicks = 1000
+)
+
+// search is the search for the longest period under way.
+type search struct {
+	*comparison
+	*Search
+	best    Variant    // the longest period that reached the target
+	reached clock.Time // that period, or 0
+	missed  clock.Time // the shortest period above it that did not, or 0
+}
+
+// longestPeriod scans from long periods to short until one reaches the target,
+// and bisects the last step. The error need not fall with the period, so coming
+// from above finds longer periods than a bisection of the whole range would.
+func (c *comparison) longestPeriod(ctx context.Context) (Variant, error) {
+	none := Variant{Name: PeriodicLongest, Label: "longest period"}
+	hybrid := c.result.Variant(Hybrid)
+	if c.Target == 0 && hybrid.Status != string(actors.Finished) {
+		return skip(none, "the hybrid trigger did not finish, so there is no error to reach; give one with --target"), nil
+	}
+	c.result.Search = &Search{Target: cmp.Or(c.Target, hybrid.FinalError), Trials: []Trial{}}
+	s := &search{comparison: c, Search: c.result.Search}
+
+	ticks := max(leastTicks, dearest*float64(hybrid.Broadcasts)/float64(c.result.Agents))
+	for period := c.result.Duration; s.reached == 0 && period*ticks >= c.result.Duration; period /= descent {
+		if err := s.try(ctx, roundPeriod(period)); err != nil {
+			return Variant{}, err
+		}
+	}
+	if s.reached == 0 {
+		return skip(none, fmt.Sprintf("no period down to %v s reaches the error %.4g; try a larger --target", s.missed, s.Target)), nil
+	}
+	for float64(s.missed) > precision*float64(s.reached) {
+		period := roundPeriod(math.Sqrt(s.reached.Seconds() * s.missed.Seconds()))
+		if period <= s.reached || period >= s.missed {
+			break
+		}
+		if err := s.try(ctx, period); err != nil {
+			return Variant{}, err
+		}
+	}
+	return s.best, nil
+}
+
+func (s *search) try(ctx context.Context, period clock.Time) error {
+	variant, err := s.every(ctx, PeriodicLongest, "longest period", period)
+	if err != nil {
+		return err
+	}
+	trial := Trial{Period: period.Seconds(), Status: variant.Status, FinalError: variant.FinalError}
+	if trial.Reached = variant.Status == string(actors.Finished) && variant.FinalError <= s.Target; trial.Reached {
+		s.best, s.reached = variant, period
+	} else {
+		s.missed = period
+	}
+	s.Trials = append(s.Trials, trial)
+	slices.SortFunc(s.Trials, func(a, b Trial) int { return cmp.Compare(a.Period, b.Period) })
+	return nil
+}
+
+// roundPeriod keeps three digits, so that the period is one that people can type.
+func roundPeriod(seconds float64) clock.Time {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(seconds, 'g', 3, 64), 64) // it was just formatted
+	return max(clock.FromSeconds(rounded), clock.Picosecond)
+}

@@ -1,0 +1,85 @@
+package compare
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/tacit-swarm/tacit/configs"
+)
+
+// Files lists what [Write] writes.
+func Files() []string { return []string{ResultFile, ScenarioFile, TableFile, CurvesFile} }
+
+// Write writes a comparison of s into an existing folder. The file that marks
+// the folder goes first, so that even a partial one is known as a result.
+func Write(dir string, s *configs.Scenario, r *Result) error {
+	result, err := json.MarshalIndent(r, "", "  ")
+	if err != nil {
+		return err
+	}
+	scenario, err := s.YAML()
+	if err != nil {
+		return err
+	}
+	texts := map[string][]byte{
+		ResultFile: append(result, '\n'), ScenarioFile: scenario,
+		TableFile: csvText(r.table()), CurvesFile: csvText(r.curves()),
+	}
+	for _, name := range Files() {
+		if err := os.WriteFile(filepath.Join(dir, name), texts[name], 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *Result) table() [][]string {
+	rows := [][]string{{
+		"variant", "status", "period", "gain", "time", "broadcasts", "packets",
+		"converged", "settling_time", "final_error", "control_effort", "peak_weight",
+	}}
+	for i := range r.Variants {
+		v := &r.Variants[i]
+		row := make([]string, len(rows[0]))
+		row[0], row[1] = v.Name, v.Status
+		if v.Status != Skipped {
+			copy(row[2:], []string{
+				optional(v.Period), optional(v.Gain), number(v.Time),
+				strconv.FormatInt(v.Broadcasts, 10), strconv.FormatInt(v.Packets, 10),
+				strconv.FormatBool(v.Converged), optional(v.SettlingTime),
+				number(v.FinalError), number(v.Effort), number(v.PeakWeight),
+			})
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func (r *Result) curves() [][]string {
+	rows := [][]string{curvesHeader}
+	for i := range r.Variants {
+		for _, point := range r.Variants[i].Curve {
+			rows = append(rows, []string{r.Variants[i].Name, number(point.Time), number(point.Error)})
+		}
+	}
+	return rows
+}
+
+func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+
+func optional(x *float64) string {
+	if x == nil {
+		return ""
+	}
+	return number(*x)
+}
+
+func csvText(rows [][]string) []byte {
+	var text bytes.Buffer
+	_ = csv.NewWriter(&text).WriteAll(rows) // a buffer takes everything
+	return text.Bytes()
+}
