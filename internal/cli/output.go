@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tacit-swarm/tacit/internal/compare"
+	"github.com/tacit-swarm/tacit/internal/figure"
 	"github.com/tacit-swarm/tacit/internal/record"
 	"github.com/tacit-swarm/tacit/internal/sweep"
 )
@@ -63,9 +64,13 @@ func (f *outputFlags) prepare(label string, writes ...string) (string, error) {
 	if !f.force {
 		return "", usagef("%s already holds a result; add --force to replace it, or choose another --out", f.dir)
 	}
-	return f.dir, f.remove(own)
+	if err := f.remove(own); err != nil {
+		return "", fmt.Errorf("cannot replace the result in %s: %w", f.dir, err)
+	}
+	return f.dir, nil
 }
 
+// remove removes the files named, and the report and figures made from them.
 func (f *outputFlags) remove(names []string) error {
 	for _, name := range names {
 		path := filepath.Join(f.dir, name)
@@ -73,10 +78,10 @@ func (f *outputFlags) remove(names []string) error {
 			continue
 		}
 		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("cannot replace the result in %s: %w", f.dir, err)
+			return err
 		}
 	}
-	return nil
+	return figure.RemoveDerived(f.dir)
 }
 
 // ownFiles lists the files in dir that belong to a run, a sweep or a comparison.

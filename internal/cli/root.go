@@ -23,6 +23,15 @@ var commands []func() *cobra.Command
 // register adds a subcommand. It needs a Short, an Example, Args and a RunE.
 func register(command func() *cobra.Command) { commands = append(commands, command) }
 
+// registered returns a new instance of every subcommand.
+func registered() []*cobra.Command {
+	all := make([]*cobra.Command, len(commands))
+	for i, command := range commands {
+		all[i] = command()
+	}
+	return all
+}
+
 // Main runs the command that os.Args names and returns its exit status.
 func Main() int {
 	ctx, stop := interruptible(context.Background())
@@ -33,9 +42,13 @@ func Main() int {
 // Execute runs one command line and returns its exit status. Cancelling ctx
 // has the effect of Ctrl-C.
 func Execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	return execute(ctx, registered(), args, stdout, stderr)
+}
+
+func execute(ctx context.Context, subcommands []*cobra.Command, args []string, stdout, stderr io.Writer) int {
 	logs := newLogging(stderr)
 	out := &checkedWriter{to: stdout}
-	root := newRoot(logs)
+	root := newRoot(logs, subcommands)
 	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args in place of nil
 	root.SetOut(out)
 	root.SetErr(stderr)
@@ -55,7 +68,7 @@ func Execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return exitStatus(err)
 }
 
-func newRoot(logs *logging) *cobra.Command {
+func newRoot(logs *logging, subcommands []*cobra.Command) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "tacit",
 		Short: "Simulate swarms that agree while hardly talking",
@@ -74,9 +87,7 @@ Exit status: 0 finished, 2 wrong input or call, 3 run cut short,
 	}
 	root.SetVersionTemplate("tacit {{.Version}}\n")
 	logs.addFlags(root)
-	for _, command := range commands {
-		root.AddCommand(command())
-	}
+	root.AddCommand(subcommands...)
 	return root
 }
 

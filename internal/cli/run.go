@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
@@ -13,6 +14,7 @@ import (
 	"github.com/tacit-swarm/tacit/configs"
 	"github.com/tacit-swarm/tacit/internal/lab"
 	"github.com/tacit-swarm/tacit/internal/record"
+	"github.com/tacit-swarm/tacit/internal/report"
 )
 
 func init() { register(newRunCommand) }
@@ -22,10 +24,13 @@ type runCommand struct {
 	scenario scenarioFlags
 	output   outputFlags
 	asJSON   bool
+	noReport bool
+	engine   lab.Engine // nil: the agents run in this process
 }
 
-func newRunCommand() *cobra.Command {
-	var c runCommand
+func newRunCommand() *cobra.Command { return new(runCommand).command() }
+
+func (c *runCommand) command() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run SCENARIO",
 		Short: "Simulate a swarm and write its run folder",
@@ -44,6 +49,7 @@ Either way the folder holds the results up to then.`,
 	c.scenario.add(cmd)
 	c.output.add(cmd)
 	cmd.Flags().BoolVar(&c.asJSON, "json", false, "print summary.json instead of the tables")
+	cmd.Flags().BoolVar(&c.noReport, "no-report", false, "do not write report.html, which a small run otherwise gets")
 	return cmd
 }
 
@@ -69,6 +75,9 @@ func (c *runCommand) run(cmd *cobra.Command, source string) error {
 		return runErr
 	}
 	view := runView{w: cmd.OutOrStdout(), s: s, Outcome: outcome, dir: dir}
+	if runErr == nil && !c.noReport && isSmallRun(s, dir) {
+		view.report = reportOfRun(cmd, dir)
+	}
 	if err := c.print(cmd, &view); err != nil {
 		return err
 	}
@@ -82,6 +91,7 @@ func (c *runCommand) simulate(cmd *cobra.Command, s *configs.Scenario, dir strin
 	outcome, err := lab.Run(cmd.Context(), s, lab.Options{
 		Dir:    dir,
 		Logger: log,
+		Engine: c.engine,
 		Receive: func(records *actors.Records) error {
 			bar.set(records.Until.Seconds() / s.Duration.Seconds())
 			return nil
@@ -93,6 +103,30 @@ func (c *runCommand) simulate(cmd *cobra.Command, s *configs.Scenario, dir strin
 		log.Info("run ended", zap.String("status", string(summary.Status)), zap.Int64("broadcasts", summary.Broadcasts), zap.Float64("wall_seconds", summary.WallSeconds))
 	}
 	return outcome, err
+}
+
+// isSmallRun reports whether the report of the run in dir has something to
+// show and takes only a moment to make.
+func isSmallRun(s *configs.Scenario, dir string) bool {
+	const mostBytes = 20e6
+	var size int64
+	for _, name := range record.Files(s) {
+		if info, err := os.Stat(filepath.Join(dir, name)); err == nil {
+			size += info.Size()
+		}
+	}
+	return s.Output.Record != configs.RecordSummary && size <= mostBytes
+}
+
+// reportOfRun writes the report and returns its path. The run's own files are
+// complete, so a failure is only a warning, and the path is then "".
+func reportOfRun(cmd *cobra.Command, dir string) string {
+	path, err := report.WriteContext(cmd.Context(), dir, report.Options{})
+	if err != nil {
+		warn(cmd, "no report was written: "+err.Error())
+		return ""
+	}
+	return path
 }
 
 func (c *runCommand) print(cmd *cobra.Command, view *runView) error {

@@ -110,8 +110,8 @@ func (v *runView) printBusiest() {
 			busiest = agent
 		}
 	}
-	remark := fmt.Sprintf("Agent %s broadcast most. %s has a row for each agent.", safe(v.s.Label(busiest)), record.AgentsFile)
-	fmt.Fprintf(v.w, "  %s\n", paint(v.w, toneFaint, remark))
+	remark := fmt.Sprintf("Agent %s broadcast most. %s has a row for each agent.", v.s.Label(busiest), record.AgentsFile)
+	printWrapped(v.w, toneFaint, remark)
 }
 
 // printPackets accounts for the packets, unless the table of agents says it all.

@@ -155,23 +155,36 @@ func (v *runView) faultName(fault *configs.Fault) string {
 // printGuarantees gives a row to each guarantee that was checked, and then
 // lists the others under their reasons.
 func (v *runView) printGuarantees() {
-	if len(v.Summary.Guarantees) == 0 {
-		return
-	}
 	printHeading(v.w, "Guarantees")
 	t := newTable("lrlrl", "claim", "measured", "", "bound", "status")
+	var reasons []string
+	unchecked := map[string][]string{}
 	for _, g := range v.Summary.Guarantees {
-		if g.Status == analysis.NotApplicable || g.Measured == nil || g.Bound == nil {
-			t.row(g.Title, "", "", "", string(g.Status)+": "+g.Reason)
-			t.tint(toneFaint)
+		if g.Status == analysis.NotApplicable {
+			if unchecked[g.Reason] == nil {
+				reasons = append(reasons, g.Reason)
+			}
+			unchecked[g.Reason] = append(unchecked[g.Reason], g.Title)
 			continue
 		}
-		t.row(g.Title, formatNumber(*g.Measured), g.Relation, formatNumber(*g.Bound), string(g.Status))
+		t.row(g.Title, optionalNumber(g.Measured), g.Relation, optionalNumber(g.Bound), string(g.Status))
 		if g.Status == analysis.Held {
 			t.tint(toneGood, 4)
 		} else {
 			t.tint(toneBad, 4)
 		}
 	}
-	t.print(v.w)
+	if len(t.rows) > 1 {
+		t.print(v.w)
+	}
+	for _, reason := range reasons {
+		printWrapped(v.w, toneFaint, string(analysis.NotApplicable)+": "+strings.Join(unchecked[reason], ", ")+" ("+reason+")")
+	}
+}
+
+func optionalNumber(x *float64) string {
+	if x == nil {
+		return ""
+	}
+	return formatNumber(*x)
 }

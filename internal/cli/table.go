@@ -85,3 +85,17 @@ func (t *table) widths() []int {
 func printHeading(w io.Writer, title string) {
 	fmt.Fprintf(w, "\n%s\n", paint(w, toneStrong, safe(title)))
 }
+
+// printWrapped prints a remark under a table, broken into lines between words.
+func printWrapped(w io.Writer, t tone, text string) {
+	const width = 80
+	line := " "
+	for i, word := range strings.Fields(safe(text)) {
+		if i > 0 && uniseg.StringWidth(line+word) >= width {
+			fmt.Fprintln(w, paint(w, t, line))
+			line = "   "
+		}
+		line += " " + word
+	}
+	fmt.Fprintln(w, paint(w, t, line))
+}

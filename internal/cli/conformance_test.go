@@ -1,0 +1,109 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// conformanceTolerance bounds the error of an event's time, in seconds, and
+// the relative error of a final state or weight.
+const conformanceTolerance = 1e-6
+
+// solution is the reference solution of a case, by an independent integrator.
+type solution struct {
+	Events       [][3]any     `json:"events"` // time, agent, cause
+	FinalStates  [][]float64  `json:"final_states"`
+	FinalWeights [][3]float64 `json:"final_weights"` // agent, neighbour, c
+}
+
+func TestConformance(t *testing.T) {
+	cases, err := filepath.Glob("testdata/conformance/*.yaml")
+	if err != nil || len(cases) == 0 {
+		t.Fatalf("no cases: %v", err)
+	}
+	for _, path := range cases {
+		stem := strings.TrimSuffix(path, ".yaml")
+		t.Run(filepath.Base(stem), func(t *testing.T) {
+			t.Parallel()
+			var want solution
+			if err := json.Unmarshal([]byte(fileText(t, stem+".json")), &want); err != nil {
+				t.Fatal(err)
+			}
+			if len(want.Events) == 0 || len(want.FinalStates) == 0 || len(want.FinalWeights) == 0 {
+				t.Fatal("the reference solution is incomplete")
+			}
+			dir := runInto(t, nil, path, "--no-report")
+			want.checkEvents(t, csvRows(t, filepath.Join(dir, "events.csv")))
+			want.checkStates(t, finalRows(csvRows(t, filepath.Join(dir, "states.csv"))))
+			want.checkWeights(t, finalRows(csvRows(t, filepath.Join(dir, "weights.csv"))))
+		})
+	}
+}
+
+func (want *solution) checkEvents(t *testing.T, rows []csvRow) {
+	left := map[string][]csvRow{}
+	for _, row := range rows {
+		left[row["agent"]] = append(left[row["agent"]], row)
+	}
+	for _, event := range want.Events {
+		time, agent, cause := event[0].(float64), fmt.Sprint(event[1]), event[2]
+		if len(left[agent]) == 0 {
+			t.Fatalf("agent %s lacks the broadcast at %v", agent, time)
+		}
+		got := left[agent][0]
+		left[agent] = left[agent][1:]
+		if !(math.Abs(got.number("time")-time) <= conformanceTolerance) || got["cause"] != cause {
+			t.Fatalf("agent %s broadcast at %s (%s), want %v (%s)", agent, got["time"], got["cause"], time, cause)
+		}
+	}
+	for agent, extra := range left {
+		if len(extra) > 0 {
+			t.Errorf("agent %s made %d broadcasts too many", agent, len(extra))
+		}
+	}
+}
+
+func (want *solution) checkStates(t *testing.T, rows []csvRow) {
+	byAgent := map[string]csvRow{}
+	for _, row := range rows {
+		byAgent[row["agent"]] = row
+	}
+	for i, state := range want.FinalStates {
+		for k, x := range state {
+			if got := byAgent[strconv.Itoa(i+1)].number("x" + strconv.Itoa(k+1)); !conforms(got, x) {
+				t.Errorf("agent %d: final x%d is %v, want %v", i+1, k+1, got, x)
+			}
+		}
+	}
+}
+
+func (want *solution) checkWeights(t *testing.T, rows []csvRow) {
+	byArc := map[[2]float64]csvRow{}
+	for _, row := range rows {
+		byArc[[2]float64{row.number("agent"), row.number("neighbor")}] = row
+	}
+	for _, weight := range want.FinalWeights {
+		arc := [2]float64{weight[0], weight[1]}
+		if got := byArc[arc].number("c"); !conforms(got, weight[2]) {
+			t.Errorf("final c%v is %v, want %v", arc, got, weight[2])
+		}
+	}
+}
+
+func conforms(got, want float64) bool {
+	return math.Abs(got-want) <= conformanceTolerance*max(1, math.Abs(want))
+}
+
+// finalRows returns the rows of the last sample.
+func finalRows(rows []csvRow) []csvRow {
+	first := len(rows)
+	for first > 0 && rows[first-1]["time"] == rows[len(rows)-1]["time"] {
+		first--
+	}
+	return rows[first:]
+}

@@ -1,0 +1,145 @@
+package cli
+
+import (
+	"context"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+)
+
+const checkoutRoot = "../.."
+
+// manualPage is README.md or a page under docs/.
+type manualPage struct {
+	path   string
+	prose  string // without the fenced blocks
+	blocks []fencedBlock
+}
+
+type fencedBlock struct {
+	language, text string
+	line           int
+}
+
+func manualPages(t *testing.T) []manualPage {
+	docs, _ := filepath.Glob(checkoutRoot + "/docs/*.md")
+	top, _ := filepath.Glob(checkoutRoot + "/*.md")
+	var pages []manualPage
+	for _, path := range append(top, docs...) {
+		pages = append(pages, readManualPage(t, path))
+	}
+	if len(pages) == 0 {
+		t.Fatal("found no page of the manual")
+	}
+	return pages
+}
+
+func readManualPage(t *testing.T, path string) manualPage {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	page := manualPage{path: path}
+	var open *fencedBlock
+	var indent string
+	for i, line := range strings.Split(string(text), "\n") {
+		before, language, isFence := strings.Cut(line, "```")
+		isFence = isFence && strings.TrimSpace(before) == ""
+		switch {
+		case isFence && open == nil:
+			open, indent = &fencedBlock{language: strings.TrimSpace(language), line: i + 1}, before
+		case isFence:
+			page.blocks, open = append(page.blocks, *open), nil
+		case open != nil:
+			open.text += strings.TrimPrefix(line, indent) + "\n"
+		default:
+			page.prose += line + "\n"
+		}
+	}
+	if open != nil {
+		t.Fatalf("%s:%d: the block is never closed", path, open.line)
+	}
+	return page
+}
+
+var namedScenario = regexp.MustCompile(`^# ([\w.-]+\.yaml)\n`)
+
+// TestDocsCommands runs each page's sh blocks in order, from an empty folder.
+// A yaml block whose first line is "# NAME.yaml" is saved there under that name.
+// Commands that cannot run so, such as servers, belong in console blocks.
+func TestDocsCommands(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("needs sh")
+	}
+	for _, page := range manualPages(t) {
+		t.Run(filepath.Base(page.path), func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			for _, block := range page.blocks {
+				if name := namedScenario.FindStringSubmatch(block.text); block.language == "yaml" && name != nil {
+					if err := os.WriteFile(filepath.Join(dir, name[1]), []byte(block.text), 0o666); err != nil {
+						t.Fatal(err)
+					}
+				} else if block.language == "sh" {
+					runFencedBlock(t, dir, page.path, block)
+				}
+			}
+		})
+	}
+}
+
+func runFencedBlock(t *testing.T, dir, path string, block fencedBlock) {
+	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute) // only so that a server in the wrong block is named
+	defer cancel()
+	cmd := exec.CommandContext(ctx, "sh", "-exc", block.text)
+	cmd.Dir, cmd.WaitDelay = dir, time.Second
+	if output, err := cmd.CombinedOutput(); err != nil {
+		t.Fatalf("%s:%d: %v\n%s", path, block.line, err, output)
+	}
+}
+
+var (
+	markdownLink    = regexp.MustCompile(`(?:\]\(|\bsrc="|\bsrcset=")([^)"\s]+)`)
+	markdownHeading = regexp.MustCompile(`(?m)^#+ +(.*)$`)
+	inlineCode      = regexp.MustCompile("`[^`\n]*`")
+	notInAnchor     = regexp.MustCompile(`[^\pL\pN _-]`)
+)
+
+// anchors returns the names that GitHub gives the page's headings.
+func (p manualPage) anchors() []string {
+	var anchors []string
+	for _, heading := range markdownHeading.FindAllStringSubmatch(p.prose, -1) {
+		anchors = append(anchors, strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+	}
+	return anchors
+}
+
+func TestDocsLinks(t *testing.T) {
+	for _, page := range manualPages(t) {
+		for _, match := range markdownLink.FindAllStringSubmatch(inlineCode.ReplaceAllString(page.prose, ""), -1) {
+			link, err := url.Parse(match[1])
+			if err != nil {
+				t.Errorf("%s: %v", page.path, err)
+				continue
+			}
+			if link.IsAbs() {
+				continue
+			}
+			path := page.path
+			if link.Path != "" {
+				path = filepath.Join(filepath.Dir(page.path), link.Path)
+			}
+			if !pathExists(path) {
+				t.Errorf("%s links to %s, which does not exist", page.path, link)
+			} else if link.Fragment != "" && filepath.Ext(path) == ".md" && !slices.Contains(readManualPage(t, path).anchors(), link.Fragment) {
+				t.Errorf("%s links to %s, which has no such heading", page.path, link)
+			}
+		}
+	}
+}

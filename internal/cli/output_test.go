@@ -1,0 +1,23 @@
+package cli
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestFreshFoldersArePlainAndDistinct(t *testing.T) {
+	root, now := t.TempDir(), time.Date(2026, 1, 2, 3, 4, 5, 0, time.UTC)
+	for _, c := range []struct{ label, want string }{
+		{"paper", "paper-20260102-030405"},
+		{"paper", "paper-20260102-030405-2"},
+		{"../../my swarm: <β>", "my-swarm-β-20260102-030405"},
+		{"..", "run-20260102-030405"},
+		{strings.Repeat("é", 300), strings.Repeat("é", 40) + "-20260102-030405"},
+	} {
+		if dir, err := freshFolder(root, c.label, now); err != nil || dir != filepath.Join(root, c.want) || !pathExists(dir) {
+			t.Errorf("%q got %s (%v), want %s", c.label, dir, err, c.want)
+		}
+	}
+}
