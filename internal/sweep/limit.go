@@ -25,6 +25,8 @@ type Limit struct {
 	Step float64 `json:"step"`
 	// Share is the share of the seeds that must converge for a value to pass.
 	Share float64 `json:"share"`
+
+	stepChosen bool // by ParseLimit, not by the user
 }
 
 // Finding names what a search found.
@@ -89,6 +91,7 @@ func ParseLimit(text string, share float64) (*Limit, error) {
 	} else {
 		width := toFloat(high.Sub(high, low))
 		limit.Step = math.Pow10(int(math.Floor(math.Log10(width)+1e-9)) - 2)
+		limit.stepChosen = true
 	}
 	return limit, limit.check()
 }

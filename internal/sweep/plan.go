@@ -3,7 +3,6 @@ package sweep
 import (
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"math"
 	"regexp"
@@ -85,8 +84,7 @@ func (p *Plan) cells() float64 {
 
 // ID returns a few characters that tell this plan from others.
 func (p *Plan) ID() string {
-	text, _ := json.Marshal(p) // strings and checked numbers always encode
-	sum := sha256.Sum256(text)
+	sum := sha256.Sum256(jsonFile(p))
 	return hex.EncodeToString(sum[:4])
 }
 
@@ -159,6 +157,16 @@ func (p *Plan) Settings(values []string) []string {
 		settings[i] += "=" + value
 	}
 	return settings
+}
+
+// job returns the run of a cell at one seed.
+func (p *Plan) job(values []string, seed uint64) Job {
+	return Job{p.Scenario, append(p.Settings(values), "seed="+strconv.FormatUint(seed, 10))}
+}
+
+// describe names the run of a cell at one seed, for an error.
+func (p *Plan) describe(values []string, seed uint64) string {
+	return "with " + strings.Join(p.job(values, seed).Overrides, ", ")
 }
 
 // Command returns the shell command that repeats a row alone, given the path

@@ -10,7 +10,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 )
 
 // The files of a sweep's folder.
@@ -43,6 +42,10 @@ func readPlan(dir string) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	return parsePlan(path, text)
+}
+
+func parsePlan(path string, text []byte) (*Plan, error) {
 	var plan Plan
 	if err := json.Unmarshal(text, &plan); err != nil {
 		return nil, refuse("%s is damaged: %w", path, err)
@@ -64,7 +67,7 @@ func wholeLines(text []byte) []byte { return text[:bytes.LastIndexByte(text, '\n
 func (p *Plan) replay(path string, text []byte) (*Result, error) {
 	reader := csv.NewReader(bytes.NewReader(text))
 	reader.ReuseRecord = true
-	if header, err := reader.Read(); len(text) > 0 && (err != nil || !slices.Equal(header, p.runsHeader())) {
+	if header, err := reader.Read(); len(text) > 0 && (err != nil || !isLine(header, p.runsHeader())) {
 		return nil, refuse("%s, line 1: this is not the header of the sweep in %s", path, PlanFile)
 	}
 	result, err := p.walk(func(rows []Row) (int, error) {
@@ -99,7 +102,7 @@ func (p *Plan) readRow(reader *csv.Reader, row *Row) error {
 	if row.Outcome, err = parseOutcome(fields[last-len(outcomeColumns) : last]); err != nil {
 		return err
 	}
-	if !slices.Equal(fields, p.runFields(row)) {
+	if !isLine(fields, p.runFields(row)) {
 		return fmt.Errorf("it is not run %d of this sweep", row.Run)
 	}
 	return nil

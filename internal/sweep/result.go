@@ -42,6 +42,10 @@ type Outcome struct {
 	Broadcasts int64 `json:"broadcasts"`
 	Packets    int64 `json:"packets"` // sent, of every kind
 	Dropped    int64 `json:"dropped"`
+	// The packets that the defences sent.
+	Heartbeats int64 `json:"heartbeats"`
+	Resends    int64 `json:"resends"`
+	Acks       int64 `json:"acks"`
 
 	Error        Number `json:"consensus_error"`
 	HealthyError Number `json:"healthy_error"`

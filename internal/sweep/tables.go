@@ -1,18 +1,17 @@
 package sweep
 
 import (
-	"bytes"
-	"encoding/csv"
 	"errors"
 	"slices"
 	"strconv"
 
 	"github.com/tacit-swarm/tacit/actors"
+	"github.com/tacit-swarm/tacit/internal/record"
 )
 
 // outcomeColumns are the columns of runs.csv between the seed and the command.
 var outcomeColumns = []string{
-	"status", "time", "converged", "broadcasts", "packets", "dropped",
+	"status", "time", "converged", "broadcasts", "packets", "dropped", "heartbeats", "resends", "acks",
 	"consensus_error", "healthy_error", "settling_time", "peak_weight",
 }
 
@@ -20,7 +19,7 @@ func (o *Outcome) fields() []string {
 	count := func(n int64) string { return strconv.FormatInt(n, 10) }
 	return []string{
 		string(o.Status), o.Time.String(), strconv.FormatBool(o.Converged),
-		count(o.Broadcasts), count(o.Packets), count(o.Dropped),
+		count(o.Broadcasts), count(o.Packets), count(o.Dropped), count(o.Heartbeats), count(o.Resends), count(o.Acks),
 		o.Error.String(), o.HealthyError.String(), o.Settling.String(), o.PeakWeight.String(),
 	}
 }
@@ -41,8 +40,8 @@ func parseOutcome(fields []string) (Outcome, error) {
 	}
 	o := Outcome{
 		Status: actors.Status(fields[0]), Time: number(1), Converged: fields[2] == "true",
-		Broadcasts: count(3), Packets: count(4), Dropped: count(5),
-		Error: number(6), HealthyError: number(7), Settling: number(8), PeakWeight: number(9),
+		Broadcasts: count(3), Packets: count(4), Dropped: count(5), Heartbeats: count(6), Resends: count(7), Acks: count(8),
+		Error: number(9), HealthyError: number(10), Settling: number(11), PeakWeight: number(12),
 	}
 	if !o.isResult() || !slices.Equal(o.fields(), fields) {
 		return Outcome{}, errors.New("it holds no outcome")
@@ -56,13 +55,13 @@ func (o *Outcome) isResult() bool {
 }
 
 func (p *Plan) runsHeader() []string {
-	return slices.Concat([]string{"run", "cell"}, asText(p.Keys()), []string{"seed"}, outcomeColumns, []string{"rerun"})
+	return slices.Concat([]string{"run", "cell"}, p.Keys(), []string{"seed"}, outcomeColumns, []string{"rerun"})
 }
 
 func (p *Plan) runFields(row *Row) []string {
 	return slices.Concat(
 		[]string{strconv.Itoa(row.Run), strconv.Itoa(row.Cell)},
-		asText(row.Values),
+		row.Values,
 		[]string{strconv.FormatUint(row.Seed, 10)},
 		row.fields(),
 		[]string{p.Command(ScenarioFile, row)},
@@ -70,28 +69,35 @@ func (p *Plan) runFields(row *Row) []string {
 }
 
 // cellsCSV returns the content of cells.csv.
-func (r *Result) cellsCSV() ([]byte, error) {
-	header := slices.Concat([]string{"cell"}, asText(r.Keys()), []string{"runs", "converged", "settled", "diverged", "event_limit"})
+func (r *Result) cellsCSV() []byte {
+	header := slices.Concat([]string{"cell"}, r.Keys(), []string{"runs", "converged", "settled", "diverged", "event_limit"})
 	for _, name := range []string{"share", "broadcasts", "packets", "consensus_error", "healthy_error", "settling_time"} {
 		header = append(header, name, name+"_low", name+"_high")
 	}
-	lines := [][]string{header}
+	text := appendLine(nil, header)
 	for i, c := range r.Cells {
-		line := append([]string{strconv.Itoa(i + 1)}, asText(c.Values)...)
+		line := append([]string{strconv.Itoa(i + 1)}, c.Values...)
 		for _, count := range []int{c.Runs, c.Converged, c.Settled, c.Diverged, c.EventLimit} {
 			line = append(line, strconv.Itoa(count))
 		}
 		for _, e := range []Estimate{c.Share, c.Broadcasts, c.Packets, c.Error, c.HealthyError, c.Settling} {
 			line = append(line, e.Value.String(), e.Low.String(), e.High.String())
 		}
-		lines = append(lines, line)
+		text = appendLine(text, line)
 	}
-	var text bytes.Buffer
-	err := csv.NewWriter(&text).WriteAll(lines)
-	return text.Bytes(), err
+	return text
 }
 
-// asText keeps a spreadsheet from taking the user's text for a formula.
-func asText(texts []string) []string {
-	return texts
+// appendLine appends a line of CSV that no spreadsheet takes for formulas.
+func appendLine(b []byte, fields []string) []byte {
+	for _, field := range fields {
+		b = append(record.AppendText(b, field), ',')
+	}
+	b[len(b)-1] = '\n'
+	return b
+}
+
+// isLine reports whether cells are what [appendLine] made of fields.
+func isLine(cells, fields []string) bool {
+	return slices.EqualFunc(cells, fields, func(cell, field string) bool { return record.Unguard(cell) == field })
 }

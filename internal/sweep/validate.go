@@ -1,0 +1,157 @@
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/tacit-swarm/tacit/configs"
+)
+
+// Base is the scenario that a sweep varies. It applies further overrides.
+type Base func(overrides ...string) (*configs.Scenario, error)
+
+// Prepare completes a plan that has its axes, limit, number of seeds and version
+// with the scenario and its seed. It checks every cell, so that no mistake
+// comes to light hours later, and returns the cells' warnings.
+func (p *Plan) Prepare(ctx context.Context, base Base) (warnings []string, err error) {
+	p.Format = Format
+	if p.Axes == nil {
+		p.Axes = []Axis{}
+	}
+	if err := p.check(); err != nil {
+		return nil, err
+	}
+	if err := p.adopt(base); err != nil {
+		return nil, err
+	}
+	if p.Limit != nil {
+		p.fitStep()
+	}
+	if err := p.check(); err != nil {
+		return nil, err
+	}
+	return p.validate(ctx)
+}
+
+// adopt takes the scenario into the plan. One that is whole only with the varied
+// keys, as a periodic trigger is with its period, takes those of the first cell.
+func (p *Plan) adopt(base Base) error {
+	s, err := base()
+	if err != nil && len(p.Keys()) > 0 {
+		s, err = base(p.Settings(p.firstCells()[0])...)
+	}
+	if err != nil {
+		return err
+	}
+	text, err := s.YAML()
+	p.Name, p.FirstSeed, p.Scenario = s.Name, s.Seed, string(text)
+	return err
+}
+
+// firstCells returns a grid's cells, or those of a search's first round. The
+// later rounds lie between these.
+func (p *Plan) firstCells() [][]string {
+	if p.Limit == nil {
+		return p.grid()
+	}
+	var cells [][]string
+	for _, values := range p.grid() {
+		for _, step := range p.Limit.scan() {
+			cells = append(cells, extend(values, plain(p.Limit.at(step))))
+		}
+	}
+	return cells
+}
+
+// fitStep makes the search go in whole steps if the key takes no fractions.
+func (p *Plan) fitStep() {
+	l := p.Limit
+	if !l.stepChosen || l.Step >= 1 || l.Low != math.Trunc(l.Low) {
+		return
+	}
+	values := extend(p.grid()[0], plain(l.at(1)))
+	if _, err := p.job(values, p.FirstSeed).parse(); err != nil {
+		l.Step = 1
+	}
+}
+
+func (j Job) parse() (*configs.Scenario, error) {
+	return configs.Parse([]byte(j.Scenario), j.Overrides...)
+}
+
+// validate reads the scenario of every cell, and refuses the first that is wrong.
+func (p *Plan) validate(ctx context.Context) ([]string, error) {
+	cells := p.firstCells()
+	doubts, mistakes := make([][]string, len(cells)), make([]error, len(cells))
+	group, failed := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i := 0; i < len(cells) && failed.Err() == nil; i++ {
+		group.Go(func() error {
+			doubts[i], mistakes[i] = p.validateCell(ctx, cells[i])
+			return mistakes[i]
+		})
+	}
+	if err := group.Wait(); err != nil || ctx.Err() != nil {
+		// The cells started in order, so the first mistake is the same every time.
+		return nil, cmp.Or(ctx.Err(), cmp.Or(mistakes...))
+	}
+	return p.distinct(cells, doubts), nil
+}
+
+// validateCell returns a cell's warnings. One seed stands for all, unless the
+// cell names edges of a graph that each seed draws anew.
+func (p *Plan) validateCell(ctx context.Context, values []string) ([]string, error) {
+	var first *configs.Scenario
+	for k := 0; k < p.Seeds && ctx.Err() == nil; k++ {
+		seed := p.FirstSeed + uint64(k)
+		s, err := p.job(values, seed).parse()
+		if err != nil {
+			return nil, refuse("%s: %w", p.describe(values, seed), err)
+		}
+		if k == 0 {
+			first = s
+		}
+		if !namesEdges(s) || k == 1 && slices.Equal(s.Graph.Edges, first.Graph.Edges) {
+			break
+		}
+	}
+	if first == nil {
+		return nil, ctx.Err()
+	}
+	return first.Warnings, nil
+}
+
+func namesEdges(s *configs.Scenario) bool {
+	return len(s.Protocol.Edges) > 0 || len(s.Network.Links) > 0 ||
+		slices.ContainsFunc(s.Faults, func(f configs.Fault) bool { return len(f.Edges) > 0 })
+}
+
+// distinct returns each of the first few warnings once, with where it applies.
+func (p *Plan) distinct(cells, doubts [][]string) []string {
+	const most = 10
+	var warnings []string
+	holders := map[string][]int{}
+	for i := range cells {
+		for _, doubt := range doubts[i] {
+			if holders[doubt] = append(holders[doubt], i); len(holders[doubt]) == 1 {
+				warnings = append(warnings, doubt)
+			}
+		}
+	}
+	if more := len(warnings) - most; more > 0 {
+		warnings = append(warnings[:most], fmt.Sprintf("%d more warnings are not shown", more))
+	}
+	for i, warning := range warnings {
+		if in := holders[warning]; len(in) > 0 && len(in) < len(cells) {
+			warnings[i] = fmt.Sprintf("in %d of %d cells, such as %s: %s", len(in), len(cells), strings.Join(p.Settings(cells[in[0]]), ", "), warning)
+		}
+	}
+	return warnings
+}
