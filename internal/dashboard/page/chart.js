@@ -1,0 +1,157 @@
+// A chart over virtual time, in the page's style, with the faults shaded.
+import { byId, create, showTip } from "./dom.js";
+import { instant, measure, ticks } from "./format.js";
+import { theme } from "./theme.js";
+
+/** @import { Model } from "./model.js" */
+
+/**
+ * @typedef {object} Design
+ * @property {uPlot.Series[]} series
+ * @property {uPlot.Band[]} [bands]
+ * @property {(value: number) => string} [label] writes a tick of the vertical axis
+ * @property {(low: number, high: number, most: number) => number[]} [ticks] of the vertical axis
+ * @property {(value: number) => string} [read] writes a value under the pointer
+ * @property {(plot: uPlot) => void} [draw] adds to the picture
+ * @property {number} [gutter] the width of the vertical axis
+ * @property {boolean} [downward] the vertical axis runs down and has no grid
+ */
+
+/** @typedef {[number, number]} Range */
+
+/** @returns {uPlot.Axis} */
+const axis = () => ({
+  stroke: () => theme.muted,
+  font: `11px ${theme.font}`,
+  gap: 6,
+  ticks: { show: false },
+  grid: { stroke: () => theme.grid, width: 1 },
+});
+
+export class Chart {
+  /**
+   * @param {string} id of the element to fill
+   * @param {Model} model
+   * @param {Design} design
+   */
+  constructor(id, model, design) {
+    const host = byId(id);
+    this.model = model;
+    this.design = design;
+    /** @type {Range} */
+    this.times = [0, 1];
+    /** @type {Range} */
+    this.values = [0, 1];
+    this.tip = create("p", "", "tip");
+    this.tip.hidden = true;
+    this.plot = new uPlot(this.options(host), [[], ...design.series.map(() => [])], host);
+    this.plot.over.append(this.tip);
+    new ResizeObserver(() => this.plot.setSize({ width: host.clientWidth, height: host.clientHeight })).observe(host);
+  }
+
+  /**
+   * @param {HTMLElement} host
+   * @returns {uPlot.Options}
+   */
+  options(host) {
+    const { design } = this;
+    const { label = (value) => measure(value, 4), ticks: valueTicks = ticks } = design;
+    return {
+      width: host.clientWidth,
+      height: host.clientHeight,
+      padding: [8, 14, 0, 0],
+      legend: { show: false },
+      cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
+      scales: { x: { time: false, range: () => this.times }, y: { range: () => this.values, dir: design.downward ? -1 : 1 } },
+      series: [{}, ...design.series.map((series) => ({ width: 1.75, points: { show: false }, pxAlign: 0, ...series }))],
+      bands: design.bands,
+      axes: [
+        {
+          ...axis(),
+          size: 22,
+          splits: (plot) => ticks(...this.times, plot.width / 70),
+          values: (_, splits) => splits.map((time) => `${Number(time.toPrecision(9))} s`),
+        },
+        {
+          ...axis(),
+          ...(design.downward && { grid: { show: false } }),
+          size: design.gutter ?? 44,
+          splits: (plot) => valueTicks(...this.values, plot.height / 30),
+          values: (_, splits) => splits.map(label),
+        },
+      ],
+      hooks: { drawClear: [(plot) => this.shadeFaults(plot)], draw: [(plot) => design.draw?.(plot)], setCursor: [(plot) => this.point(plot)] },
+    };
+  }
+
+  /**
+   * @param {Range} times
+   * @param {Range} values
+   * @param {uPlot.AlignedData} data
+   */
+  show(times, values, data) {
+    [this.times, this.values] = [times, values];
+    // uPlot draws no axes without data.
+    this.plot.setData(data[0].length > 1 ? data : [times, ...this.design.series.map(() => [null, null])]);
+  }
+
+  /** @param {uPlot} plot */
+  shadeFaults(plot) {
+    const { ctx, bbox } = plot;
+    const { faults, time } = this.model.frame;
+    /** @param {number} t */
+    const x = (t) => plot.valToPos(Math.max(this.times[0], Math.min(t, time, this.times[1])), "x", true);
+    ctx.save();
+    ctx.beginPath();
+    for (const fault of faults) ctx.rect(x(fault.from), bbox.top, x(fault.until ?? time) - x(fault.from), bbox.height);
+    ctx.fillStyle = theme.shade;
+    ctx.fill();
+    ctx.restore();
+  }
+
+  /**
+   * Names the line nearest to the pointer.
+   * @param {uPlot} plot
+   */
+  point(plot) {
+    const { idx, left = -1, top = 0 } = plot.cursor;
+    const { read = measure, series } = this.design;
+    let [text, nearest] = ["", Infinity];
+    for (let i = 0; i < series.length && typeof idx === "number" && left >= 0; i++) {
+      const value = plot.data[i + 1][idx];
+      if (typeof value !== "number" || Math.abs(plot.valToPos(value, "y") - top) >= nearest) continue;
+      nearest = Math.abs(plot.valToPos(value, "y") - top);
+      text = `${series[i].label} ${read(value)} at ${instant(plot.data[0][idx], this.model.swarm.duration)} s`;
+    }
+    showTip(this.tip, text, left, top);
+  }
+}
+
+/**
+ * Fills a legend.
+ * @param {string} id
+ * @param {{text: string, colour: string, style?: string}[]} entries with CSS colours and classes
+ */
+export function legend(id, entries) {
+  for (const { text, colour, style = "" } of entries) {
+    const key = create("i", "", `key ${style}`);
+    key.style.color = colour;
+    byId(id).appendChild(create("span")).append(key, text);
+  }
+}
+
+/**
+ * Returns the least and the greatest value of some columns and of `also`.
+ * @param {(number | null)[][]} columns
+ * @param {number[]} also
+ * @returns {Range}
+ */
+export function extent(columns, ...also) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const column of [...columns, also]) {
+    for (const value of column) {
+      if (value !== null && Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
+    }
+  }
+  return [low, high];
+}

@@ -1,0 +1,42 @@
+// The selected agent's name, and the controls that break it and its links.
+import { ABSENT, CRASHED, CUT } from "./conditions.js";
+import { button, byId, find, setText } from "./dom.js";
+
+/** @import { Model } from "./model.js" */
+
+/**
+ * Says why an agent's trace shows no sawtooth, if there is a reason.
+ * @param {Model} model
+ */
+function note({ agent, frame, swarm }) {
+  if (frame.agents[agent] === CRASHED) return "Crashed: it neither sends nor hears, and its plant drifts.";
+  if (agent === swarm.leader) return "The leader hears nobody and never triggers.";
+  if (swarm.trigger === "periodic") return "The periodic trigger broadcasts by the clock and ignores the threshold.";
+  return "";
+}
+
+/** @param {Model} model */
+export function inspector(model) {
+  const [crash, cut, link] = [button("crash"), button("cut"), find("link", HTMLSelectElement)];
+  crash.addEventListener("click", () => model.toggleAgent());
+  cut.addEventListener("click", () => model.toggleEdge());
+  link.addEventListener("change", () => model.select(model.agent, Number(link.value)));
+
+  let [listed, shown] = [-1, -1];
+  return () => {
+    const { agent, edge, frame, swarm } = model;
+    if (agent !== listed) {
+      link.replaceChildren(...model.links[agent].map((to) => new Option(`link to ${swarm.labels[to.neighbor]}`, String(to.edge))));
+    }
+    if (agent !== listed || edge !== shown) link.value = String(edge);
+    [listed, shown] = [agent, edge];
+    link.hidden = cut.hidden = edge < 0;
+    setText(byId("agent-name"), `Agent ${swarm.labels[agent]}`);
+    setText(crash, frame.agents[agent] === CRASHED ? "Revive" : "Crash");
+    setText(cut, frame.links[edge] === CUT ? "Mend" : "Cut");
+    crash.disabled = model.ended;
+    cut.disabled = model.ended || edge < 0 || frame.links[edge] === ABSENT;
+    setText(byId("agent-note"), note(model));
+    byId("agent-note").hidden = !note(model);
+  };
+}

@@ -1,0 +1,122 @@
+// What the page knows of the run, and what the user has selected.
+import { send } from "./api.js";
+import { CRASHED, CUT } from "./conditions.js";
+import { RAMP, theme } from "./theme.js";
+
+/** @import { Frame, Row, Swarm } from "./types" */
+
+const MAX_EVENTS = 500_000;
+/** Beyond this many rows the page asks anew for all of them, which the server has thinned. */
+const MAX_ROWS = 3000;
+/** The ramp of colours spans this many powers of ten. */
+const RAMP_DECADES = 3;
+
+export class Model {
+  /**
+   * @param {Swarm} swarm
+   * @param {Frame} frame the first, with the whole history
+   */
+  constructor(swarm, frame) {
+    this.swarm = swarm;
+    this.frame = frame;
+    this.size = swarm.labels.length;
+    /** Whether there is a colour for each agent. */
+    this.few = this.size <= theme.series.length;
+    /** @type {{neighbor: number, edge: number}[][]} */
+    this.links = swarm.labels.map(() => []);
+    swarm.edges.forEach(([a, b], edge) => {
+      this.links[a].push({ neighbor: b, edge });
+      this.links[b].push({ neighbor: a, edge });
+    });
+    /** @type {Row[]} */
+    this.rows = frame.rows;
+    this.eventTimes = frame.events.times.slice();
+    this.eventAgents = frame.events.agents.slice();
+    this.agent = frame.trace.agent;
+    /** The selected link of the selected agent, or -1 if it has none. */
+    this.edge = this.links[this.agent][0]?.edge ?? -1;
+    this.onSelect = () => {};
+  }
+
+  /** Returns the query that asks for what the page lacks. */
+  cursor() {
+    const { server, version, run, events, mishaps, trace } = this.frame;
+    return new URLSearchParams({
+      server,
+      version: String(trace.agent === this.agent ? version : 0),
+      run: String(run),
+      events: String(events.total),
+      mishaps: String(mishaps.total),
+      row: String(this.rows.length > MAX_ROWS ? 0 : (this.rows.at(-1)?.serial ?? 0)),
+      agent: String(this.agent),
+    });
+  }
+
+  /** @param {Frame} frame the answer to the cursor */
+  take(frame) {
+    const sameRun = frame.run === this.frame.run;
+    this.rows = sameRun && this.rows.length <= MAX_ROWS ? this.rows.concat(frame.rows) : frame.rows;
+    const { total, times, agents } = frame.events;
+    if (!sameRun || total - times.length !== this.frame.events.total) {
+      this.eventTimes = [];
+      this.eventAgents = [];
+    }
+    times.forEach((time, i) => {
+      this.eventTimes.push(time);
+      this.eventAgents.push(agents[i]);
+    });
+    if (this.eventTimes.length > MAX_EVENTS) {
+      this.eventTimes = this.eventTimes.slice(-MAX_EVENTS / 2);
+      this.eventAgents = this.eventAgents.slice(-MAX_EVENTS / 2);
+    }
+    this.frame = frame;
+  }
+
+  get ended() {
+    return this.frame.state !== "playing" && this.frame.state !== "paused";
+  }
+
+  /** The end of the time axes: the run's, or for a long run one that doubles as needed. */
+  get horizon() {
+    const { duration } = this.swarm;
+    if (this.ended && this.frame.time > 0) return this.frame.time;
+    return duration <= 40 ? duration : Math.min(duration, 20 * 2 ** Math.max(0, Math.ceil(Math.log2(this.frame.time / 20))));
+  }
+
+  /**
+   * Returns an agent's own colour or, in a larger swarm, that of its distance from consensus.
+   * @param {number} agent
+   */
+  colour(agent) {
+    if (this.few) return theme.series[agent];
+    const typical = (this.rows[0]?.error ?? this.frame.error) / Math.sqrt(this.size);
+    const far = 1 + Math.log10(this.frame.distances[agent] / typical) / RAMP_DECADES;
+    return RAMP[Math.max(0, Math.min(RAMP.length - 1, Math.floor(far * RAMP.length) || 0))];
+  }
+
+  /** @param {number} edge */
+  edgeName(edge) {
+    return this.swarm.edges[edge].map((agent) => this.swarm.labels[agent]).join("–");
+  }
+
+  /**
+   * @param {number} agent
+   * @param {number} [edge] one of its links
+   */
+  select(agent, edge) {
+    this.edge = edge ?? (agent === this.agent ? this.edge : (this.links[agent][0]?.edge ?? -1));
+    this.agent = agent;
+    this.onSelect();
+  }
+
+  /** Crashes or revives the selected agent. */
+  toggleAgent() {
+    send({ do: this.frame.agents[this.agent] === CRASHED ? "revive" : "crash", agent: this.swarm.labels[this.agent] });
+  }
+
+  /** Cuts or mends the selected link. */
+  toggleEdge() {
+    const edge = this.swarm.edges[this.edge].map((agent) => this.swarm.labels[agent]);
+    send({ do: this.frame.links[this.edge] === CUT ? "mend" : "cut", edge });
+  }
+}

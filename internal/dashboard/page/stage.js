@@ -1,0 +1,150 @@
+// The card that shows the swarm: its views, its tools and its legend.
+import { CRASHED, CUT, IMPAIRED, SILENT } from "./conditions.js";
+import { blankContext, button, byId, create, find, setText, showTip } from "./dom.js";
+import { counted, measure } from "./format.js";
+import { bindPointer, bindViewKeys } from "./gestures.js";
+import { paintAgents, paintLinks, weightScale } from "./paint.js";
+import { axisName, paintGrid, paintTrails } from "./plane.js";
+import { Scene } from "./scene.js";
+import { Sparks } from "./sparks.js";
+import { RAMP } from "./theme.js";
+
+/** @import { Model } from "./model.js" */
+
+/**
+ * Returns the views that a swarm has.
+ * @param {import("./types").Swarm} swarm
+ * @returns {{name: string, plane: [number, number] | null}[]}
+ */
+function viewsOf(swarm) {
+  const graph = { name: "Graph", plane: null };
+  if (swarm.axes.length < 2) return [graph];
+  if (swarm.axes.length === 2) return [graph, { name: swarm.spatial ? "Plane" : "Phase plane", plane: [0, 1] }];
+  /** @type {[number, number][]} */
+  const planes = [[0, 1], [0, 2], [1, 2]];
+  return [graph, ...planes.map((plane) => ({ name: plane.map((axis) => axisName(swarm, axis)).join(" "), plane }))];
+}
+
+/**
+ * Makes buttons a choice of one.
+ * @param {HTMLButtonElement[]} buttons
+ * @param {(index: number) => void} chosen
+ */
+function choice(buttons, chosen) {
+  /** @param {number} index */
+  const mark = (index) => buttons.forEach((other, i) => (other.ariaPressed = String(i === index)));
+  mark(0);
+  buttons.forEach((option, index) => {
+    option.addEventListener("click", () => {
+      mark(index);
+      chosen(index);
+    });
+  });
+}
+
+/**
+ * Describes an agent or a link.
+ * @param {Model} model
+ * @param {{agent: number, edge?: number}} target
+ */
+function describe(model, { agent, edge }) {
+  const { frame, swarm } = model;
+  if (edge !== undefined) {
+    const condition = { [CUT]: " (cut)", [SILENT]: " (silent)" }[frame.links[edge]] ?? "";
+    return `Link ${model.edgeName(edge)}${condition}\nweight ${measure(frame.weights[edge] ?? 0)}`;
+  }
+  const condition = { [CRASHED]: " (crashed)", [IMPAIRED]: " (faulty)" }[frame.agents[agent]] ?? "";
+  const facts = `${counted(frame.counts.broadcasts[agent], "broadcast")}\n${measure(frame.distances[agent] ?? Infinity)} from consensus`;
+  return `Agent ${swarm.labels[agent]}${condition}\n${facts}`;
+}
+
+class Stage {
+  /** @param {Model} model */
+  constructor(model) {
+    this.model = model;
+    this.scene = new Scene(model);
+    this.canvas = find("swarm", HTMLCanvasElement);
+    this.sparks = new Sparks(find("sparks", HTMLCanvasElement), this.scene);
+    this.breaking = false;
+    /** @type {[number, number] | null} */
+    this.pointer = null;
+
+    const moved = () => this.paint();
+    const views = viewsOf(model.swarm);
+    const tabs = views.map(({ name }) => byId("views").appendChild(create("button", name)));
+    byId("views").hidden = views.length < 2;
+    choice(tabs, (index) => {
+      this.scene.plane = views[index].plane;
+      this.scene.fit();
+      moved();
+    });
+    choice([button("tool-select"), button("tool-break")], (index) => (this.breaking = index === 1));
+    button("fit").addEventListener("click", () => {
+      this.scene.fit();
+      moved();
+    });
+    bindViewKeys(byId("stage"), this.scene, moved);
+    bindPointer(this.sparks.canvas, this.scene, {
+      moved,
+      clicked: (x, y) => this.click(x, y),
+      hovered: (point) => {
+        this.pointer = point;
+        this.explain();
+      },
+    });
+    new ResizeObserver(moved).observe(this.canvas);
+    byId("ramp-key").hidden = model.few;
+    byId("ramp").style.background = `linear-gradient(90deg, ${RAMP.join()})`;
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   */
+  click(x, y) {
+    const target = this.scene.pick(x, y);
+    if (!target) return;
+    this.model.select(target.agent, target.edge);
+    if (!this.breaking || this.model.ended) return;
+    if (target.edge === undefined) this.model.toggleAgent();
+    else this.model.toggleEdge();
+  }
+
+  /** Describes what is under the pointer. */
+  explain() {
+    const target = this.pointer && this.scene.pick(...this.pointer);
+    this.sparks.canvas.style.cursor = !target ? "grab" : this.breaking ? "crosshair" : "pointer";
+    showTip(byId("tip"), target ? describe(this.model, target) : "", this.pointer?.[0], this.pointer?.[1]);
+  }
+
+  paint() {
+    const { scene } = this;
+    [scene.width, scene.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
+    scene.arrange();
+    const context = blankContext(this.canvas, scene);
+    if (scene.plane) {
+      paintGrid(context, scene, scene.plane);
+      paintTrails(context, scene, scene.plane);
+    }
+    paintLinks(context, scene);
+    paintAgents(context, scene);
+    button("fit").hidden = scene.fitted;
+  }
+
+  update() {
+    const { frame, eventTimes } = this.model;
+    this.paint();
+    this.sparks.launch();
+    this.explain();
+    setText(byId("weight-scale"), `weight, 0 to ${measure(weightScale(frame))}`);
+    byId("impaired-key").hidden = !frame.agents.includes(IMPAIRED);
+    const stopped = frame.state === "paused" && frame.events.latest;
+    setText(byId("latest"), stopped ? `Last broadcast at ${eventTimes.at(-1)?.toFixed(6)} s: ${frame.events.latest}` : "");
+  }
+}
+
+/** @param {Model} model */
+export function stage(model) {
+  const card = new Stage(model);
+  return () => card.update();
+}

@@ -1,0 +1,100 @@
+// What the server sends: `description` in shape.go and `frame` in frame.go.
+// Agents and edges are indices from 0, and times are seconds.
+
+/** What never changes while the server runs. */
+export interface Swarm {
+  server: string;
+  name: string;
+  duration: number;
+  labels: string[];
+  /** -1 without a leader. */
+  leader: number;
+  trigger: string;
+  observer: boolean;
+  edges: [number, number][];
+  /** The layout of the graph, with neighbours about 1 apart. */
+  x: number[];
+  y: number[];
+  /** The layout is a torus cut open. */
+  wraps: boolean;
+  /** The states that a place consists of: none, two or three. */
+  axes: number[];
+  /** The places at time 0. */
+  start: number[];
+  /** The axes are positions in space, and not a phase plane. */
+  spatial: boolean;
+  /** A row's weights are five quantiles, and not one per edge. */
+  banded: boolean;
+  loss: number;
+  delay: number;
+  warnings: string[];
+}
+
+export interface Frame {
+  server: string;
+  version: number;
+  run: number;
+  state: "playing" | "paused" | "finished" | "diverged" | "event-limit" | "interrupted" | "failed";
+  message: string;
+  time: number;
+  speed: number;
+  error: number;
+  tolerance: number;
+  /** A character per agent and per edge: see conditions.js. */
+  agents: string;
+  links: string;
+  weights: (number | null)[];
+  distances: number[];
+  places: number[];
+  counts: Record<CountName, number[]>;
+  faults: Fault[];
+  events: { total: number; times: number[]; agents: number[]; latest: string };
+  mishaps: { total: number; items: Mishap[] };
+  rows: Row[];
+  trace: Trace;
+}
+
+export type CountName = "broadcasts" | "sent" | "received" | "dropped";
+
+export interface Fault {
+  text: string;
+  from: number;
+  until: number | null;
+  byHand: boolean;
+  active: boolean;
+  loss: number | null;
+  delay: number | null;
+}
+
+/** A packet that was dropped, or is extra: a resend or an acknowledgement. */
+export interface Mishap {
+  from: number;
+  to: number;
+  dropped: boolean;
+  extra: boolean;
+}
+
+export interface Row {
+  serial: number;
+  time: number;
+  error: number;
+  weights: (number | null)[];
+  places: number[];
+}
+
+export interface Trace {
+  agent: number;
+  from: number;
+  until: number;
+  times: number[];
+  errorTerms: (number | null)[];
+  thresholds: (number | null)[];
+  peaks: number[];
+}
+
+export interface Command {
+  do: "play" | "pause" | "step" | "speed" | "restart" | "replay" | "crash" | "revive" | "cut" | "mend" | "loss" | "delay";
+  agent?: string;
+  edge?: string[];
+  value?: number;
+}

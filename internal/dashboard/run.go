@@ -1,0 +1,117 @@
+package dashboard
+
+import (
+	"fmt"
+	"slices"
+
+	"go.uber.org/zap"
+
+	"github.com/tacit-swarm/tacit/actors"
+	"github.com/tacit-swarm/tacit/clock"
+)
+
+// maxFaults is how many faults commands may add to those of the scenario.
+const maxFaults = 1000
+
+// progress is how far a run has come. A copy never changes: the run replaces
+// the slices and the sample, and history is safe to copy.
+type progress struct {
+	number       int // of the run, from 1; a restart begins the next
+	now          clock.Time
+	faults       ledger
+	initialError float64
+	ends         []arcPair // nil until the first records
+	sample       *actors.Sample
+	counts       []actors.Counts
+	history      history
+	result       *actors.Result // nil until the run has ended
+}
+
+// run is one pass of the swarm through the scenario.
+type run struct {
+	progress
+	shape *shape
+	swarm *actors.Swarm
+}
+
+func startRun(s *shape, number int, faults ledger, logger *zap.Logger) (*run, error) {
+	scenario := *s.scenario
+	scenario.Faults = faults.faults()
+	scenario.Output.Sample = s.samplePeriod()
+	r := &run{shape: s, progress: progress{number: number, faults: faults, counts: make([]actors.Counts, s.size())}}
+	var err error
+	r.swarm, err = actors.Start(&scenario, actors.Options{
+		Detail:  actors.Detail{Events: true, Packets: true, Weights: true, Internals: true},
+		Receive: r.receive,
+		Logger:  logger,
+	})
+	if err != nil {
+		return nil, err
+	}
+	r.settle(nil)
+	r.initialError = r.sample.ConsensusError
+	return r, nil
+}
+
+func (r *run) receive(records *actors.Records) error {
+	if r.ends == nil {
+		r.ends = pairArcs(r.shape, records.Arcs)
+	}
+	r.history.noteEvents(records.Events)
+	r.history.notePackets(records.Packets)
+	for i := range records.Samples {
+		r.history.noteSample(r.shape, r.ends, &records.Samples[i])
+	}
+	r.counts = slices.Clone(records.Counts)
+	return nil
+}
+
+// settle takes in the swarm where it has stopped, and ends a run that is over
+// or has failed.
+func (r *run) settle(err error) {
+	var sample *actors.Sample
+	if err == nil && !r.swarm.Done() {
+		sample, err = r.swarm.Look()
+	}
+	if err != nil || r.swarm.Done() {
+		r.finish()
+		return
+	}
+	r.now, r.sample = r.swarm.Now(), cloneSample(sample)
+	if r.now > 0 {
+		r.history.noteSample(r.shape, r.ends, sample)
+	}
+}
+
+// finish stops the swarm, if it still runs.
+func (r *run) finish() {
+	if r.result == nil {
+		r.result, _ = r.swarm.Finish() // the result tells of any error
+		r.now, r.counts, r.sample = r.result.Time, r.result.Counts, &r.result.Final
+	}
+}
+
+// amend carries out a command that injects or ends a fault.
+func (r *run) amend(c command) error {
+	faults, err := c.amend(r.faults, r.now, r.shape)
+	if err != nil {
+		return err
+	}
+	if len(faults) > len(r.faults) && len(faults) > len(r.shape.scenario.Faults)+maxFaults {
+		return fmt.Errorf("a run takes at most %d faults by hand: restart it to add more", maxFaults)
+	}
+	if err := r.swarm.Amend(faults.faults()); err != nil {
+		return err
+	}
+	r.faults = faults
+	return nil
+}
+
+// cloneSample copies what the page shows of a sample.
+func cloneSample(s *actors.Sample) *actors.Sample {
+	return &actors.Sample{
+		Time: s.Time, ConsensusError: s.ConsensusError, States: slices.Clone(s.States),
+		Weights: slices.Clone(s.Weights), Links: slices.Clone(s.Links),
+		ErrorTerms: slices.Clone(s.ErrorTerms), Thresholds: slices.Clone(s.Thresholds),
+	}
+}
