@@ -3,8 +3,8 @@ package sweep
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -99,15 +99,18 @@ func split(list string) ([]string, error) {
 	return append(items, strings.TrimSpace(list[start:])), nil
 }
 
-// looksLikeRange matches what can only be meant as a range.
-var looksLikeRange = regexp.MustCompile(`^[-+\d.][^@\[{"']*\.\.|^\.\.`)
+// looksLikeRange reports whether an item can only be meant as a range.
+func looksLikeRange(item string) bool {
+	before, _, found := strings.Cut(item, "..")
+	return found && strings.IndexByte("+-.0123456789", item[0]) >= 0 && !strings.ContainsAny(before, `@[{"'`)
+}
 
 // expand returns the values that one item of a list stands for.
 func expand(item string) ([]string, error) {
 	if item == "" {
 		return nil, errors.New("a value is empty: remove the spare comma")
 	}
-	if !looksLikeRange.MatchString(item) {
+	if !looksLikeRange(item) {
 		return []string{item}, nil
 	}
 	ends, step, stepped := strings.Cut(item, ":")
@@ -170,20 +173,26 @@ func parseEnds(text string) (low, high *big.Rat, err error) {
 	return low, high, nil
 }
 
-var (
-	quantity = regexp.MustCompile(`^([-+]?(?:\d{1,30}(?:\.\d{1,30})?|\.\d{1,30})(?:[eE][-+]?\d{1,2})?) *(s|ms|us|µs)?$`)
-	perUnit  = map[string]int64{"": 1, "s": 1, "ms": 1e3, "us": 1e6, "µs": 1e6}
-)
+var perSecond = map[string]int64{"": 1, "s": 1, "ms": 1e3, "us": 1e6, "µs": 1e6}
 
 // parseQuantity reads a decimal exactly, so that three steps of 0.1 make 0.3.
 // One with a unit of time comes back in seconds.
 func parseQuantity(text string) (*big.Rat, error) {
-	match := quantity.FindStringSubmatch(strings.TrimSpace(text))
-	if match == nil {
+	text = strings.TrimSpace(text)
+	digits := strings.TrimRightFunc(text, unicode.IsLetter)
+	unit := perSecond[text[len(digits):]]
+	digits = strings.TrimSpace(digits)
+	value, err := strconv.ParseFloat(digits, 64)
+	if err != nil || unit == 0 || strings.Trim(digits, "+-.0123456789eE") != "" || math.Abs(value) > 1e100 {
 		return nil, fmt.Errorf("%q is not a number", text)
 	}
-	value, _ := new(big.Rat).SetString(match[1]) // the pattern admits only decimals
-	return value.Quo(value, big.NewRat(perUnit[match[2]], 1)), nil
+	return new(big.Rat).Quo(exact(value), big.NewRat(unit, 1)), nil
+}
+
+// exact returns the shortest decimal that denotes a finite value.
+func exact(value float64) *big.Rat {
+	rational, _ := new(big.Rat).SetString(plain(value))
+	return rational
 }
 
 // decimal writes a number plainly, to the precision of a float64.

@@ -62,11 +62,11 @@ func (f *folder) claim(o *Options) error {
 	// A kill while the plan was written leaves a part of it, and no runs.
 	begun := len(held) < len(wanted) && bytes.HasPrefix(wanted, held) && !exists(f.path(RunsFile))
 	switch {
-	case begun:
-	case len(held) > 0 && !bytes.HasPrefix(held, []byte(planStart)):
+	case begun && !o.Force:
+	case !begun && len(held) > 0 && !bytes.HasPrefix(held, []byte(planStart)):
 		return refuse("%s is in the way and is not part of a result, so not even --force replaces it; move it, or choose another --out", f.path(PlanFile))
 	case o.Force:
-		if err := f.clear(o.Derived); err != nil {
+		if err := f.clear(o.Tidy); err != nil {
 			return err
 		}
 	case bytes.Equal(held, wanted):
@@ -74,12 +74,6 @@ func (f *folder) claim(o *Options) error {
 	default:
 		return refuse("%s holds a different sweep (%s); repeat that sweep's command to resume it, add --force to replace it, or choose another --out",
 			f.dir, f.plan.difference(held))
-	}
-	// The scenario comes first, since it may replace one that no plan would fit.
-	if o.Force {
-		if err := f.write(ScenarioFile, []byte(f.plan.Scenario)); err != nil {
-			return err
-		}
 	}
 	if err := f.lock.Truncate(0); err != nil {
 		return err
@@ -90,13 +84,20 @@ func (f *folder) claim(o *Options) error {
 	return cmp.Or(f.lock.Sync(), f.checkScenario())
 }
 
-func (f *folder) clear(derived []string) error {
-	for _, name := range append([]string{CellsFile, LimitFile, RunsFile}, derived...) {
+// clear removes an earlier sweep's results. Its scenario is replaced in one
+// step, as it may be the input of this one.
+func (f *folder) clear(tidy func(dir string) error) error {
+	if tidy != nil {
+		if err := tidy(f.dir); err != nil {
+			return err
+		}
+	}
+	for _, name := range []string{CellsFile, LimitFile, RunsFile} {
 		if err := os.Remove(f.path(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
 	}
-	return nil
+	return f.write(ScenarioFile, []byte(f.plan.Scenario))
 }
 
 // checkScenario writes scenario.yaml if it is missing, and refuses one that

@@ -110,12 +110,6 @@ func (l *Limit) check() error {
 	return nil
 }
 
-// exact returns the shortest decimal that denotes a finite value.
-func exact(value float64) *big.Rat {
-	rational, _ := new(big.Rat).SetString(plain(value))
-	return rational
-}
-
 func ceiling(value *big.Rat) int {
 	whole := int(new(big.Int).Quo(value.Num(), value.Denom()).Int64())
 	if value.IsInt() {

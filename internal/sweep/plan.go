@@ -5,7 +5,6 @@ import (
 	"encoding/hex"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -179,11 +178,12 @@ func (p *Plan) Command(scenario string, row *Row) string {
 	return strings.Join(append(words, "--seed", strconv.FormatUint(row.Seed, 10)), " ")
 }
 
-var plainWord = regexp.MustCompile(`^[\w./:=@%+,-]+$`)
+// plainBytes mean nothing to a shell.
+const plainBytes = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./:=@%+,-"
 
 // quote makes text one word of a POSIX shell.
 func quote(text string) string {
-	if plainWord.MatchString(text) {
+	if strings.Trim(text, plainBytes) == "" {
 		return text
 	}
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"

@@ -10,10 +10,10 @@ type Options struct {
 	// Dir is the sweep's folder. If it holds a part of the same sweep, the sweep
 	// goes on from there. The caller sees to any other kind of result in it.
 	Dir string
-	// Force starts afresh in a folder that holds a sweep. It removes that
-	// sweep's files, and those named in Derived, which were made from them.
-	Force   bool
-	Derived []string
+	// Force starts afresh in a folder that holds a sweep. Tidy, if set, then
+	// removes what others made from the old sweep's files.
+	Force bool
+	Tidy  func(dir string) error
 
 	Workers []Worker
 
