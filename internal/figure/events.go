@@ -75,7 +75,7 @@ func (r *Run) eventsChart(ctx context.Context) (*chart.Chart, error) {
 	panels := []chart.Panel{r.rasterPanel(g)}
 	if end > 0 && (agents > mostRows || r.Summary.Broadcasts > int64(agents)*crowdedRow) {
 		panels = append(panels, g.ratePanel(agents))
-		caption += " Below is the rate over the whole swarm."
+		caption += " Below is the rate of broadcasts, averaged over the whole swarm."
 	}
 	return r.overTime(Events, "Triggering instants", caption, panels...), nil
 }
@@ -111,6 +111,6 @@ func (g *raster) ratePanel(agents int) chart.Panel {
 		rate.X = append(rate.X, float64(bin+1)*width)
 		rate.Y = append(rate.Y, count/width/float64(agents))
 	}
-	axis := chart.Axis{Label: "per agent (1/s)", Include: []float64{0}}
+	axis := chart.Axis{Label: "rate (1/s)", Include: []float64{0}}
 	return chart.Panel{Y: axis, Height: 0.5, Series: []chart.Series{rate}}
 }

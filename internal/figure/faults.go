@@ -12,8 +12,11 @@ func spans(s *configs.Scenario, end float64) []chart.Span {
 		fault := &s.Faults[i]
 		if from, to := fault.From.Seconds(), min(fault.Until.Seconds(), end); from < to {
 			label := chart.Plain(string(fault.Kind), longestName)
-			if fault.Kind != configs.Partition && len(fault.Agents)+len(fault.Edges) > 0 {
-				label += " " + Targets(s, fault, 3)
+			const mostTargets = 3
+			if targets := len(fault.Agents) + len(fault.Edges); targets > mostTargets {
+				label += " (" + Targets(s, fault, mostTargets) + ")"
+			} else if targets > 0 {
+				label += " " + Targets(s, fault, mostTargets)
 			}
 			spans = append(spans, chart.Span{From: from, To: to, Label: label})
 		}

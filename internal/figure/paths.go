@@ -111,7 +111,7 @@ func (p *paths) series(v *view) []chart.Series {
 		}
 	}
 	if !named {
-		dots = append(dots, chart.Series{Kind: chart.Dots, Label: "at the end", Style: chart.Style{Size: 0.6}, X: v.endX, Y: v.endY})
+		dots = append(dots, chart.Series{Kind: chart.Dots, Label: "at the end", Style: chart.Style{Ink: chart.Vermilion, Size: 0.6}, X: v.endX, Y: v.endY})
 	}
 	return slices.Concat(lines, dots)
 }

@@ -111,7 +111,7 @@ var bands = [...]struct {
 	tail    float64
 	label   chart.Text
 	opacity float64
-}{{0, "all", 0.14}, {0.05, "middle 90%", 0.26}, {0.25, "middle half", 0.42}}
+}{{0, "all", 0.18}, {0.05, "middle 90%", 0.26}, {0.25, "middle half", 0.42}}
 
 // bundle reduces many values over time: to a curve each if they are few, else
 // to quantile bands.

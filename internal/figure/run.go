@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/tacit-swarm/tacit/actors"
 	"github.com/tacit-swarm/tacit/configs"
 	"github.com/tacit-swarm/tacit/internal/figure/chart"
 	"github.com/tacit-swarm/tacit/internal/record"
@@ -44,6 +45,9 @@ func openRun(ctx context.Context, dir string) (*Run, error) {
 		return nil, err
 	}
 	r := &Run{Folder: folder, spans: spans(folder.Scenario, folder.Summary.Time)}
+	if end := r.Summary.Time; r.Summary.Status != actors.Finished {
+		r.spans = append(r.spans, chart.Span{From: end, To: end, Label: chart.Plain(string(r.Summary.Status), longestName)})
+	}
 	r.Rows = make([]record.AgentRow, 0, folder.Summary.Agents)
 	return r, each(ctx, folder.Agents(), func(row *record.AgentRow) { r.Rows = append(r.Rows, *row) })
 }

@@ -53,14 +53,16 @@ func faultBlocks(run *figure.Run) []*block {
 		return nil
 	}
 	s := run.Summary
-	after := &table{ID: "aftermath", Caption: "What the run was left with", Columns: append(words("measure"), numbers("value")...)}
-	after.Rows = [][]cell{
-		{{Text: "Final error of the healthy agents", Note: "without the " + counted(s.FaultyAgents, "agent") + " faulty at the end"}, number(s.HealthyError)},
-		{{Text: "Shift of their agreement", Note: "from the value that the swarm reaches without faults"}, number(s.AgreementShift)},
-		{{Text: "Largest |" + chart.Math("c_{ij} − c_{ji}") + "|", Note: "how far the two ends of an edge parted"}, number(s.WeightAsymmetry)},
-		{{Text: "Peak weight"}, number(s.PeakWeight)},
+	healthy := text("no agent is left out")
+	if s.FaultyAgents > 0 {
+		healthy = "at the end, without " + counted(s.FaultyAgents, "faulty agent")
 	}
-	return []*block{faultTable(run), {Table: after}}
+	return []*block{faultTable(run), {Tiles: []tile{
+		{"Healthy agents’ error", chart.Number(s.HealthyError), healthy},
+		{"Shift of their agreement", chart.Number(s.AgreementShift), "from its value without faults"},
+		{"Largest |" + chart.Math("c_{ij} − c_{ji}") + "|", chart.Number(s.WeightAsymmetry), "between the ends of an edge"},
+		{"Peak weight", chart.Number(s.PeakWeight), "over all edges"},
+	}}}
 }
 
 func faultTable(run *figure.Run) *block {

@@ -60,9 +60,10 @@ type section struct {
 	Blocks []*block
 }
 
-// block is one item of a section. Exactly one of Note, Table, Code and Chart is set.
+// block is one item of a section. Exactly one of Note, Tiles, Table, Code and Chart is set.
 type block struct {
 	Note  text
+	Tiles []tile
 	Table *table
 	Code  string
 	Chart *chart.Chart
@@ -152,8 +153,18 @@ func optional(v *float64) cell {
 func name(s string) text     { return chart.Plain(s, longestName) }
 func sentence(s string) text { return chart.Plain(s, longestSentence) }
 
-// seconds writes a measured time, and instant one that the scenario gave.
-func seconds(t float64) text { return chart.Number(t) + "\u00a0s" }
+// seconds writes a measured time.
+func seconds(t float64) text {
+	switch {
+	case t >= 1e-3 || t == 0:
+		return chart.Number(t) + "\u00a0s"
+	case t >= 1e-6:
+		return chart.Number(t*1e6) + "\u00a0µs"
+	}
+	return chart.Number(t*1e9) + "\u00a0ns"
+}
+
+// instant writes a time that the scenario gave.
 func instant(t float64) text { return text(strconv.FormatFloat(t, 'g', 7, 64)) + "\u00a0s" }
 
 func counted[N int | int64](n N, noun text) text {

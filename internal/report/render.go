@@ -32,7 +32,7 @@ var templates = sync.OnceValue(func() *template.Template {
 
 // A chart is drawn twice, and the style sheet shows the one that suits the window:
 // scaling a single drawing would make its labels too small to read on a phone.
-const wide, narrow vg.Length = 760, 340
+const wide, narrow vg.Length = 760, 320
 
 // markUp is the only way from text to HTML that bypasses the template's escaping.
 func markUp(t text) template.HTML {

@@ -55,7 +55,7 @@ var cutShort = map[actors.Status]text{
 func runVerdict(s *record.Summary) verdict {
 	v := verdict{Tiles: runTiles(s), Warnings: warnings(s.Warnings)}
 	course := "The consensus error went from " + chart.Number(s.InitialError) + " to " + chart.Number(s.ConsensusError)
-	healthy := "Without the " + counted(s.FaultyAgents, "faulty agent") + " it is " + chart.Number(s.HealthyError) + "."
+	healthy := "Among the " + counted(s.Agents-s.FaultyAgents, "healthy agent") + " it is " + chart.Number(s.HealthyError) + "."
 	switch {
 	case s.Status != actors.Finished:
 		v.Tone, v.Headline = bad, "Failed"
@@ -94,9 +94,9 @@ func runTiles(s *record.Summary) []tile {
 	if s.FaultyAgents > 0 {
 		final = tile{"Healthy agents’ error", chart.Number(s.HealthyError), "whole swarm " + chart.Number(s.ConsensusError)}
 	}
-	settling := tile{"Settling time", "–", "never within tolerance to stay"}
+	settling := tile{"Settling time", "–", "never settled"}
 	if s.SettlingTime != nil {
-		settling.Value, settling.Note = seconds(*s.SettlingTime), "within tolerance since"
+		settling.Value, settling.Note = seconds(*s.SettlingTime), "to within tolerance"
 	}
 	interval := tile{"Shortest interval", "–", "nobody broadcast twice"}
 	if s.MinInterval != nil {

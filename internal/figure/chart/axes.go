@@ -33,6 +33,7 @@ func (p *painter) axes(x, y *scale, size vg.Point, labelX bool) *plot.Plot {
 		axes.X.Tick.Label.Font.Size = 0
 	}
 	p.dress(&axes.Y, p.setter.fit(y.Label, p.size, size.Y+2*p.size), p.verticalTicks(y, size.Y))
+	axes.Y.Label.Padding += 3
 	axes.Y.Tick.Label = p.setter.style(p.small(), text.XRight, text.YCenter)
 	return axes
 }

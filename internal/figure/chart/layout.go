@@ -116,7 +116,7 @@ func (p *painter) fieldHeight(panel *Panel) vg.Length {
 	case panel.Cells != nil:
 		return min(max(rows*24, 72), 0.7*p.cellWidth)
 	case panel.has(Bars) > 0:
-		return rows * max(19, vg.Length(panel.has(Bars))*9.5+2)
+		return rows * max(19, vg.Length(panel.has(Bars))*10.5+2)
 	case panel.Y.Names != nil:
 		return max(rows*min(max(150/rows, 5.5), 22), 44)
 	}

@@ -32,7 +32,12 @@ func (c *Chart) entries() []entry {
 		}
 	}
 	for _, panel := range c.Panels {
+		bare := 1.0 // bands lie on one another, and the legend shows what they add up to
 		for _, series := range panel.Series {
+			if series.Kind == Band {
+				bare *= 1 - series.Opacity
+				series.Opacity = 1 - bare
+			}
 			add(series.Kind, series.Style, series.Label)
 		}
 		for _, rule := range panel.Rules {

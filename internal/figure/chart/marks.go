@@ -134,7 +134,7 @@ func (f *field) band(s *Series) {
 
 // ticks merges strokes that touch, so a row costs no more than its width allows.
 func (f *field) ticks(s *Series) {
-	const half = 0.35
+	const half = 0.45
 	reach := min(0.36*f.rowHeight(), 6)
 	var path vg.Path
 	for i := 0; i < len(s.X); {
@@ -149,8 +149,8 @@ func (f *field) ticks(s *Series) {
 }
 
 func (f *field) bars(s *Series, slot, slots int) {
-	thickness := min(0.76*f.rowHeight()/vg.Length(slots), 14)
-	note := f.setter.style(min(f.small(), thickness+1), text.XLeft, text.YCenter)
+	thickness := min(0.8*f.rowHeight()/vg.Length(slots), 14)
+	note := f.setter.style(min(f.small(), thickness), text.XLeft, text.YCenter)
 	for row, length := range s.X {
 		end := vg.Point{X: f.Min.X, Y: f.Y(f.y.share(float64(row))) + thickness*(vg.Length(slots-1)/2-vg.Length(slot))}
 		if length > 0 {

@@ -235,7 +235,9 @@ func (s *scale) standOnZero() {
 		s.from = 0
 		return
 	}
-	s.floor = math.Floor(s.floor - 0.1)
+	if s.floor = math.Floor(s.floor - 0.1); s.Whole {
+		s.floor = max(s.floor, math.Log10(0.6))
+	}
 	s.from, s.zero, s.hasZero = s.floor, s.floor, false
 }
 
