@@ -30,14 +30,28 @@ func (f *Folder) comparisonCharts() ([]*chart.Chart, error) {
 	}
 	curves := variantCurves(result, variants)
 	curves.Spans = spans(scenario, result.Duration)
-	return []*chart.Chart{curves, variantCosts(variants), periodSearch(result.Search)}, nil
+	return []*chart.Chart{curves, variantCosts(variants), periodSearch(result)}, nil
 }
 
 func variantName(v *compare.Variant) chart.Text { return chart.Plain(v.Label, 2*longestName) }
 
+// ceiling returns the highest error worth showing: one run that diverges by thirty
+// decades must not flatten those that converge. Without any such it is 0, for none.
+func ceiling(result *compare.Result) float64 {
+	var peak float64
+	for _, v := range result.Variants {
+		for _, point := range v.Curve {
+			if v.Converged {
+				peak = max(peak, point.Error)
+			}
+		}
+	}
+	return 30 * peak
+}
+
 func variantCurves(result *compare.Result, variants []compare.Variant) *chart.Chart {
 	panel := chart.Panel{
-		X: timeAxis(result.Duration), Y: chart.Axis{Label: "consensus error", Log: true},
+		X: timeAxis(result.Duration), Y: chart.Axis{Label: "consensus error", Log: true, Ceiling: ceiling(result)},
 		Height: 1.2, Rules: toleranceRule(result.Tolerance),
 	}
 	caption := chart.Text("Every variant starts from the same states.")
@@ -51,12 +65,12 @@ func variantCurves(result *compare.Result, variants []compare.Variant) *chart.Ch
 		line := curve.line(variantName(v), chart.Nth(i))
 		panel.Series = append(panel.Series, line)
 		if n := len(line.X); n > 0 && v.Status != string(actors.Finished) {
-			style := chart.Style{Ink: line.Ink, Shape: chart.Cross, Size: 1.5}
+			style := chart.Style{Ink: line.Ink, Shape: chart.Cross, Size: 1.4}
 			ends = append(ends, chart.Series{Kind: chart.Dots, Label: line.Label, Style: style, X: line.X[n-1:], Y: line.Y[n-1:]})
 		}
 	}
 	if ends != nil {
-		caption += " A cross ends a run that was cut short."
+		caption += " A cross marks the end of a run that was cut short, on the top edge if it lies beyond."
 	}
 	panel.Series = append(panel.Series, ends...)
 	return &chart.Chart{Name: Error, Title: "Consensus error", Caption: caption, Panels: []chart.Panel{panel}}
@@ -113,7 +127,8 @@ func variantCosts(variants []compare.Variant) *chart.Chart {
 	return c
 }
 
-func periodSearch(search *compare.Search) *chart.Chart {
+func periodSearch(result *compare.Result) *chart.Chart {
+	search := result.Search
 	if search == nil {
 		return nil
 	}
@@ -130,7 +145,7 @@ func periodSearch(search *compare.Search) *chart.Chart {
 		series.X, series.Y = append(series.X, trial.Period), append(series.Y, trial.FinalError)
 	}
 	panel := chart.Panel{
-		X: chart.Axis{Label: "period (s)", Log: true}, Y: chart.Axis{Label: "final error", Log: true},
+		X: chart.Axis{Label: "period (s)", Log: true}, Y: chart.Axis{Label: "final error", Log: true, Ceiling: ceiling(result)},
 		Rules: []chart.Rule{{Y: search.Target, Label: "target " + chart.Number(search.Target)}},
 	}
 	for _, series := range []chart.Series{reached, missed, cut} {
@@ -140,6 +155,6 @@ func periodSearch(search *compare.Search) *chart.Chart {
 	}
 	return &chart.Chart{
 		Name: Periods, Title: "The search for the longest period",
-		Caption: "Each mark is one periodic run, and whether it reaches the target error.", Panels: []chart.Panel{panel},
+		Caption: "Each mark is one periodic run, and whether it reaches the target error. Marks on the top edge lie beyond it.", Panels: []chart.Panel{panel},
 	}
 }

@@ -27,6 +27,9 @@ type paths struct {
 	agents []int
 	x, y   []float64 // of every agent, in the sample being read
 	views  [2]view
+	// drift is the farthest that the centre has been from where it started.
+	start sample
+	drift float64
 }
 
 type view struct {
@@ -52,6 +55,10 @@ func (p *paths) endSample(t float64) {
 	if leader := p.Scenario.Leader; leader != configs.NoLeader {
 		centre = sample{x: p.x[leader], y: p.y[leader]}
 	}
+	if len(p.views[0].endX) == 0 {
+		p.start = centre
+	}
+	p.drift = max(p.drift, math.Hypot(centre.x-p.start.x, centre.y-p.start.y))
 	for i, origin := range [2]sample{{}, centre} {
 		v := &p.views[i]
 		for k, agent := range p.agents {
@@ -83,7 +90,22 @@ func (p *paths) chart() *chart.Chart {
 	for i := range p.views {
 		c.Panels = append(c.Panels, chart.Panel{Title: titles[i], X: p.axis(0), Y: p.axis(1), Equal: true, Series: p.series(&p.views[i])})
 	}
+	if p.drift <= size(c.Panels[0].Series)/5 { // the second view would repeat the first
+		c.Panels = c.Panels[:1]
+		c.Panels[0].Title = ""
+	}
 	return c
+}
+
+// size returns the larger side of the box around the starts and ends of the paths.
+func size(all []chart.Series) float64 {
+	var xs, ys []float64
+	for _, series := range all {
+		if series.Kind == chart.Dots {
+			xs, ys = append(xs, series.X...), append(ys, series.Y...)
+		}
+	}
+	return max(slices.Max(xs)-slices.Min(xs), slices.Max(ys)-slices.Min(ys))
 }
 
 func (p *paths) axis(coordinate int) chart.Axis {

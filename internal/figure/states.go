@@ -150,7 +150,7 @@ func stack(c *chart.Chart) *chart.Chart {
 		}
 	}
 	if len(c.Panels) > 3 {
-		c.Columns = 2
+		c.Columns = 2 + len(c.Panels)/9
 	}
 	return c
 }

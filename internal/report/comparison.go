@@ -41,14 +41,17 @@ func comparisonVerdict(r *compare.Result) verdict {
 			}
 		}
 	}
-	v.Details = []text{chart.Count(converged) + " of " + counted(ran, "variant") + " ended within the tolerance of " + chart.Number(r.Tolerance) + "."}
 	if best != nil {
-		v.Tone, v.Headline = neutral, "Converged on the fewest broadcasts: "+name(best.Label)
+		v.Tone, v.Headline = neutral, "Fewest broadcasts to converge: "+name(best.Label)
 		if hybrid := r.Variant(compare.Hybrid); hybrid != nil && hybrid != best && hybrid.Converged {
-			v.Details = append(v.Details, "It made "+chart.Count(best.Broadcasts)+" broadcasts, and the paper’s hybrid trigger "+chart.Count(hybrid.Broadcasts)+".")
+			v.Details = append(v.Details, "It made "+chart.Count(best.Broadcasts)+", and the paper’s hybrid trigger "+chart.Count(hybrid.Broadcasts)+".")
+		}
+		if best.Name == compare.FixedGain {
+			v.Details = append(v.Details, "Its gain is tuned from "+chart.Math("λ_{2}")+", which no agent could know.")
 		}
 	}
-	v.Details = append(v.Details, "This is one start, with an error of "+chart.Number(r.InitialError)+"; another seed may rank them otherwise.")
+	v.Details = append(v.Details, chart.Count(converged)+" of "+counted(ran, "variant")+" ended within the tolerance of "+chart.Number(r.Tolerance)+".")
+	v.Details = append(v.Details, "This is one start; another seed may rank them otherwise.")
 	return v
 }
 

@@ -46,6 +46,9 @@ type Axis struct {
 	Log bool
 	// Include lists values that the range must hold, whatever the data.
 	Include []float64
+	// Ceiling, if above 0, is the highest that the range follows the data. Lines
+	// leave the panel there, and dots beyond it sit on its edge.
+	Ceiling float64
 	// Tight ends the range at the data instead of leaving a margin.
 	Tight bool
 	// Whole keeps the ticks at whole numbers.

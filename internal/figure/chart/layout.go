@@ -79,6 +79,9 @@ func layOut(c *Chart, width, size vg.Length, setter typesetter) *painter {
 	top := -edge - p.arrangeLegend(width-edge-p.legendLeft)
 	top -= p.arrangeFlags(&p.frames[0].x, p.frames[0].area.Size().X)
 	for row := range slices.Chunk(p.frames, p.columns) {
+		if !c.SharedX && &row[0] != &p.frames[0] {
+			top -= p.size
+		}
 		top = p.placeRow(row, top)
 	}
 	if c.Colours != nil {

@@ -76,19 +76,18 @@ func stretches(values []float64, visit func(from, to int)) {
 func (f *field) trace(xs, ys []float64) []vg.Point {
 	points := make([]vg.Point, len(xs))
 	for i := range xs {
-		points[i] = f.at(xs[i], ys[i])
+		points[i] = vg.Point{X: f.X(f.x.share(xs[i])), Y: f.Y(f.y.reach(ys[i]))}
 	}
 	return simplify(points)
 }
 
 func (f *field) line(s *Series) {
 	stretches(s.Y, func(from, to int) {
-		points := f.trace(s.X[from:to], s.Y[from:to])
 		if to-from == 1 && s.Kind == Line {
-			f.DrawGlyphNoClip(Style{Ink: s.Ink, Size: 0.6}.glyph(), points[0])
+			f.DrawGlyphNoClip(Style{Ink: s.Ink, Size: 0.6}.glyph(), f.at(s.X[from], s.Y[from]))
 		}
 		if to-from > 1 {
-			f.StrokeLines(s.line(), points)
+			f.StrokeLines(s.line(), f.ClipLinesY(f.trace(s.X[from:to], s.Y[from:to]))...)
 		}
 	})
 }
@@ -128,7 +127,7 @@ func (f *field) band(s *Series) {
 		for i := range under {
 			outline = append(outline, under[len(under)-1-i])
 		}
-		f.FillPolygon(s.colour(), outline)
+		f.FillPolygon(s.colour(), f.ClipPolygonY(outline))
 	})
 }
 

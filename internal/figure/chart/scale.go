@@ -49,6 +49,9 @@ type scale struct {
 
 func newScale(axis Axis, data extent) scale {
 	data.add(axis.Include...)
+	if axis.Ceiling > 0 {
+		data.high = max(min(data.high, axis.Ceiling), data.low, data.least)
+	}
 	axis.Log = axis.Log && data.least > 0
 	s := scale{Axis: axis}
 	switch {
@@ -103,8 +106,13 @@ func (s *scale) position(v float64) float64 {
 }
 
 // share returns where v lies, from 0 at the start of the axis to 1 at its end.
-func (s *scale) share(v float64) float64 {
-	return min(max((s.position(v)-s.from)/(s.to-s.from), 0), 1)
+// What lies beyond an end is put on it.
+func (s *scale) share(v float64) float64 { return min(max(s.reach(v), 0), 1) }
+
+// reach is share for lines, which must leave a panel at the right slope.
+func (s *scale) reach(v float64) float64 {
+	const far = 1e6
+	return min(max((s.position(v)-s.from)/(s.to-s.from), -far), far)
 }
 
 // ticks returns about the given number of labelled ticks, at their positions.
@@ -114,6 +122,9 @@ func (s *scale) ticks(count int) []plot.Tick {
 		return s.logTicks(count)
 	}
 	step := roundStep((s.to - s.from) / float64(count))
+	for math.Floor(s.to/step)-math.Ceil(s.from/step) < 1 { // one tick gives no scale
+		step = roundStep(step / 2.2)
+	}
 	if s.Whole {
 		step = max(step, 1)
 	}
@@ -166,7 +177,7 @@ func (s *scale) logTicks(count int) []plot.Tick {
 		for digit := 1; digit < 10; digit++ {
 			tick := plot.Tick{Value: float64(power) + math.Log10(float64(digit))}
 			labelled := power%stride == 0 && (digit == 1 || decades < 2 && (digit == 2 || digit == 5))
-			if tick.Value < s.floor || tick.Value > s.to || !labelled && (stride > 1 && digit > 1 || decades > 60) {
+			if tick.Value < s.floor || tick.Value > s.to || !labelled && (stride > 1 && digit > 1 || decades > 20) {
 				continue
 			}
 			if labelled {

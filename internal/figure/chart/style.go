@@ -88,7 +88,16 @@ const (
 
 var glyphs = [...]draw.GlyphDrawer{
 	Disc: draw.CircleGlyph{}, Square: draw.BoxGlyph{}, Triangle: draw.PyramidGlyph{},
-	Ring: draw.RingGlyph{}, Cross: draw.CrossGlyph{},
+	Ring: draw.RingGlyph{}, Cross: boldCross{},
+}
+
+// boldCross is as heavy as the filled shapes, which gonum's hairline cross is not.
+type boldCross struct{}
+
+func (boldCross) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	line, r := draw.LineStyle{Color: style.Color, Width: 1.3}, 0.8*style.Radius
+	c.StrokeLine2(line, at.X-r, at.Y-r, at.X+r, at.Y+r)
+	c.StrokeLine2(line, at.X-r, at.Y+r, at.X+r, at.Y-r)
 }
 
 // Style is the look of a series. Its zero value is a solid blue line.
