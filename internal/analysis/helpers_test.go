@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"context"
 	"encoding/json"
 	"testing"
 
@@ -16,14 +15,7 @@ model: {A: [[0, 1, 0], [0, 0, 1], [0, 0, 0]], B: [[0], [0], [1]], C: [[1, 0, 0]]
 graph: {agents: 6, edges: [[1, 2], [1, 3], [1, 4], [1, 6], [2, 3], [3, 5], [4, 6], [5, 6]]}
 `
 
-// tester is what *testing.T and *rapid.T share.
-type tester interface {
-	Helper()
-	Fatal(...any)
-	Errorf(string, ...any)
-}
-
-func parse(t tester, text string, overrides ...string) *configs.Scenario {
+func parse(t testing.TB, text string, overrides ...string) *configs.Scenario {
 	t.Helper()
 	s, err := configs.Parse([]byte(text), overrides...)
 	if err != nil {
@@ -34,11 +26,11 @@ func parse(t tester, text string, overrides ...string) *configs.Scenario {
 
 // analyse runs one scenario and analyses it as if it were another. The findings
 // must go into JSON, which takes no NaN or infinity.
-func analyse(t tester, believed, actual *configs.Scenario) (Findings, *actors.Result) {
+func analyse(t testing.TB, believed, actual *configs.Scenario) (Findings, *actors.Result) {
 	t.Helper()
 	o := New(believed)
 	receive := func(records *actors.Records) error { o.Observe(records); return nil }
-	result, err := actors.Run(context.Background(), actual, actors.Options{Detail: o.Detail(), Receive: receive})
+	result, err := actors.Run(t.Context(), actual, actors.Options{Detail: o.Detail(), Receive: receive})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,7 +47,7 @@ func run(t *testing.T, overrides ...string) (Findings, *actors.Result) {
 	return analyse(t, s, s)
 }
 
-func noneViolated(t tester, f Findings) {
+func noneViolated(t testing.TB, f Findings) {
 	t.Helper()
 	for _, g := range f.Guarantees {
 		if g.Status == Violated {

@@ -91,11 +91,62 @@ func (d *dice) scenario() object {
 	return s
 }
 
+// troubled returns a scenario with one thing that most of the theorems exclude.
+func (d *dice) troubled() object {
+	s := d.scenario()
+	model := s["model"].(object)
+	n := len(model["A"].([][]float64))
+	vector, bias := d.matrix(1, n, 1)[0], d.matrix(1, n, 1)[0]
+	if s["protocol"].(object)["feedback"] != nil {
+		bias = d.matrix(1, len(model["C"].([][]float64)), 1)[0]
+	}
+	faults := []object{
+		{"kind": "crash"}, {"kind": "lie", "offset": vector}, {"kind": "sensor", "bias": bias},
+		{"kind": "actuator", "effectiveness": d.Float()}, {"kind": "jam", "period": 0.3, "duty": 0.5},
+	}
+	switch choice := d.Below(len(faults) + 3); choice - len(faults) {
+	case 0:
+		s["network"] = object{"delay": d.orZero(0.001, 0.1), "jitter": d.orZero(0.001, 0.1), "loss": 0.2}
+	case 1:
+		s["disturbances"] = []object{{"kind": "noise", "agents": "all", "amplitude": vector, "hold": 0.1}}
+	case 2:
+		s["protocol"].(object)["trigger"], s["protocol"].(object)["period"] = "periodic", d.scale(0.02, 0.5)
+	default:
+		fault := faults[choice]
+		fault["agents"], fault["from"], fault["until"] = []int{1 + d.Below(2)}, 0.5*float64(d.Below(3)), 1.5*float64(1+d.Below(2))
+		s["faults"] = []object{fault}
+	}
+	if d.chance(0.3) {
+		s["defences"] = object{"heartbeat": 0.2, "timeout": 0.5}
+	}
+	if d.chance(0.5) {
+		s["output"].(object)["sample"] = 0.1 // so that samples fall on the faults' instants
+	}
+	return s
+}
+
 func TestGuaranteesHoldOnRandomSwarms(t *testing.T) {
+	held := checkSwarms(t, (*dice).scenario)
+	for _, claim := range newClaims().all() {
+		if held[claim.name] < *swarms/5 {
+			t.Errorf("%s was tested on only %d of %d swarms", claim.name, held[claim.name], *swarms)
+		}
+	}
+}
+
+func TestTroubleIsExcusedOrWithstood(t *testing.T) {
+	held := checkSwarms(t, (*dice).troubled)
+	if held[Lyapunov] > 0 || held[TriggerBound] < *swarms/2 || held[SymmetricWeights] == 0 || held[ObserverDecay] == 0 {
+		t.Errorf("held: %v", held)
+	}
+}
+
+// checkSwarms fails on any violation, and returns how often each guarantee held.
+func checkSwarms(t *testing.T, scenario func(*dice) object) map[string]int {
+	t.Helper()
 	held := map[string]int{}
 	for seed := range *swarms {
-		d := dice{draw.New(uint64(seed), "swarm")}
-		text, err := json.Marshal(d.scenario())
+		text, err := json.Marshal(scenario(&dice{draw.New(uint64(seed), "swarm")}))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -112,9 +163,5 @@ func TestGuaranteesHoldOnRandomSwarms(t *testing.T) {
 			}
 		}
 	}
-	for _, claim := range newClaims().all() {
-		if held[claim.name] < *swarms/5 {
-			t.Errorf("%s was tested on only %d of %d swarms", claim.name, held[claim.name], *swarms)
-		}
-	}
+	return held
 }

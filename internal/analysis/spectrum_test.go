@@ -11,7 +11,7 @@ import (
 	"github.com/tacit-swarm/tacit/internal/topology"
 )
 
-func onGraph(t tester, spec topology.Spec, leader int) *configs.Scenario {
+func onGraph(t testing.TB, spec topology.Spec, leader int) *configs.Scenario {
 	t.Helper()
 	agents, edges, err := topology.Generate(spec)
 	if err != nil {
