@@ -1,0 +1,184 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tacit-swarm/tacit/configs"
+	"github.com/tacit-swarm/tacit/internal/topology"
+)
+
+func init() { register(newCheckCommand) }
+
+func newCheckCommand() *cobra.Command {
+	var scenario scenarioFlags
+	var asJSON, resolved bool
+	cmd := &cobra.Command{
+		Use:   "check SCENARIO",
+		Short: "Validate a scenario and print its gains",
+		Long: `Check reads a scenario without running it. It reports every mistake with its
+line and cure, or else prints what it understood and the designed gains.`,
+		Example: `  tacit check swarm.yaml
+  tacit check paper --json                     P, K and Gamma in full precision
+  tacit check paper --set graph.kind=ring      with a key changed
+  tacit check swarm.yaml --resolved            with defaults and files filled in`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			s, err := scenario.load(args[0])
+			if err != nil {
+				return err
+			}
+			warn(cmd, s.Warnings...)
+			out := cmd.OutOrStdout()
+			switch {
+			case asJSON:
+				return printJSON(out, newCheckedDesign(s))
+			case resolved:
+				text, err := s.YAML()
+				fmt.Fprintf(out, "%s", text)
+				return err
+			}
+			printChecked(out, s)
+			return nil
+		},
+	}
+	scenario.add(cmd)
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the counts and the gains as JSON")
+	cmd.Flags().BoolVar(&resolved, "resolved", false, "print the scenario as one self-contained file")
+	cmd.MarkFlagsMutuallyExclusive("json", "resolved")
+	return cmd
+}
+
+// checkedDesign is the output of check --json. A matrix is a list of rows.
+type checkedDesign struct {
+	Name     string      `json:"name"`
+	Agents   int         `json:"agents"`
+	Edges    int         `json:"edges"`
+	States   int         `json:"states"`
+	Inputs   int         `json:"inputs"`
+	P        [][]float64 `json:"P"`
+	K        [][]float64 `json:"K"`
+	Gamma    [][]float64 `json:"Gamma"`
+	F        [][]float64 `json:"F,omitempty"`
+	Warnings []string    `json:"warnings"`
+}
+
+func newCheckedDesign(s *configs.Scenario) checkedDesign {
+	rows := func(m *mat.Dense) (rows [][]float64) {
+		for i := 0; m != nil && i < m.RawMatrix().Rows; i++ {
+			rows = append(rows, m.RawRowView(i))
+		}
+		return rows
+	}
+	return checkedDesign{
+		Name: s.Name, Agents: s.Graph.Agents, Edges: len(s.Graph.Edges),
+		States: s.Model.States(), Inputs: s.Model.Inputs(),
+		P: rows(s.Gains.P), K: rows(s.Gains.K), Gamma: rows(s.Gains.Gamma), F: rows(s.Gains.F),
+		Warnings: append([]string{}, s.Warnings...),
+	}
+}
+
+func printChecked(w io.Writer, s *configs.Scenario) {
+	verdict := paint(w, toneGood, "is valid")
+	if len(s.Warnings) > 0 {
+		verdict += ", with " + formatCounted(len(s.Warnings), "warning")
+	}
+	fmt.Fprintf(w, "%s %s\n\n", paint(w, toneStrong, safe(s.Name)), verdict)
+
+	t := newTable("ll")
+	t.row("model", checkedModel(s))
+	t.row("graph", checkedGraph(s))
+	t.row("protocol", checkedProtocol(s))
+	if conditions := checkedConditions(s); len(conditions) > 0 {
+		t.row("with", strings.Join(conditions, ", "))
+	}
+	t.row("run", fmt.Sprintf("%v s, seed %d, a sample every %v s, record %s", s.Duration, s.Seed, s.Output.Sample, s.Output.Record))
+	t.print(w)
+
+	printGain(w, "P, which solves PA + A'P - PBB'P + I = 0", s.Gains.P)
+	printGain(w, "K = -B'P", s.Gains.K)
+	printGain(w, "Gamma = K'K", s.Gains.Gamma)
+	if s.Gains.F != nil {
+		printGain(w, "F, the observer's gain", s.Gains.F)
+	}
+}
+
+func checkedModel(s *configs.Scenario) string {
+	text := formatCounted(s.Model.States(), "state") + ", " + formatCounted(s.Model.Inputs(), "input")
+	if s.Model.C != nil {
+		text += ", " + formatCounted(s.Model.Outputs(), "output")
+	}
+	return text
+}
+
+func checkedGraph(s *configs.Scenario) string {
+	degrees := topology.Degrees(s.Graph.Agents, s.Graph.Edges)
+	least, most := slices.Min(degrees), slices.Max(degrees)
+	text := fmt.Sprintf("%s, %s, degree %s", formatCounted(s.Graph.Agents, "agent"), formatCounted(len(s.Graph.Edges), "edge"), formatCount(least))
+	if most > least {
+		text += " to " + formatCount(most)
+	}
+	if s.Leader != configs.NoLeader {
+		text += ", leader " + s.Label(s.Leader)
+	}
+	return text
+}
+
+func checkedProtocol(s *configs.Scenario) string {
+	feedback := "state"
+	if s.Protocol.Observer {
+		feedback = "observer"
+	}
+	text := fmt.Sprintf("%s feedback, %s trigger", feedback, s.Protocol.Trigger)
+	if s.Protocol.Trigger == configs.Periodic {
+		text += fmt.Sprintf(" every %v s", s.Protocol.Period)
+	}
+	return text
+}
+
+// checkedConditions lists what a scenario adds to the bare protocol.
+func checkedConditions(s *configs.Scenario) []string {
+	var conditions []string
+	add := func(present bool, condition string) {
+		if present {
+			conditions = append(conditions, condition)
+		}
+	}
+	add(s.Offsets != nil, "a formation")
+	add(len(s.Switching) > 0, formatCounted(len(s.Switching), "graph change"))
+	add(len(s.Disturbances) > 0, formatCounted(len(s.Disturbances), "disturbance"))
+	add(s.Network.Channel != configs.Channel{} || len(s.Network.Links) > 0, "network settings")
+	add(len(s.Faults) > 0, formatCounted(len(s.Faults), "fault"))
+	add(s.Defences.Retransmit.After > 0, "retransmit")
+	add(s.Defences.Heartbeat > 0, "heartbeat")
+	add(s.Defences.Timeout > 0, "timeout")
+	return conditions
+}
+
+// printGain prints a matrix to five significant digits, if it fits a terminal.
+// What is only rounding beside its largest entry shows as 0.
+func printGain(w io.Writer, title string, m *mat.Dense) {
+	const largest, rounding = 12, 1e-13
+	printHeading(w, title)
+	rows, cols := m.Dims()
+	if max(rows, cols) > largest {
+		fmt.Fprintf(w, "  %d by %d; --json prints it\n", rows, cols)
+		return
+	}
+	t, scale := newTable(""), max(mat.Max(m), -mat.Min(m))
+	for i := range rows {
+		cells := slices.Repeat([]string{"0"}, cols)
+		for j, value := range m.RawRowView(i) {
+			if math.Abs(value) > rounding*scale {
+				cells[j] = fmt.Sprintf("%.5g", value)
+			}
+		}
+		t.row(cells...)
+	}
+	t.print(w)
+}
