@@ -87,11 +87,12 @@ func (f *outputFlags) remove(names []string) error {
 // ownFiles lists the files in dir that belong to a run, a sweep or a comparison.
 func ownFiles(dir string) []string {
 	own := record.Own(dir)
-	for _, files := range [][]string{ // each starts with the file that marks its kind
-		{sweep.PlanFile, sweep.ScenarioFile, sweep.RunsFile, sweep.CellsFile, sweep.LimitFile},
-		{compare.ResultFile, compare.ScenarioFile, compare.TableFile, compare.CurvesFile},
+	for _, files := range [][]string{ // each starts with the file that marks its kind, and its main table
+		{sweep.PlanFile, sweep.RunsFile, sweep.ScenarioFile, sweep.CellsFile, sweep.LimitFile},
+		{compare.ResultFile, compare.TableFile, compare.ScenarioFile, compare.CurvesFile},
 	} {
-		if pathExists(filepath.Join(dir, files[0])) {
+		mark, table := filepath.Join(dir, files[0]), filepath.Join(dir, files[1])
+		if record.HasFormat(mark) || pathExists(mark) && pathExists(table) {
 			own = append(own, files...)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -23,7 +24,7 @@ var tableStarts = []struct{ name, start string }{
 //
 // A name is not enough, since people call their own inputs links.csv or
 // scenario.yaml. A table counts if it has its header; the scenario and the
-// summary count if anything shows that dir is a run folder.
+// summary count only beside the tables that every run starts, or a run's summary.
 func Own(dir string) []string {
 	var own []string
 	for _, table := range tableStarts {
@@ -31,8 +32,9 @@ func Own(dir string) []string {
 			own = append(own, table.name)
 		}
 	}
-	if len(own) == 0 && !isSummary(filepath.Join(dir, SummaryFile)) {
-		return nil
+	started := slices.Contains(own, ErrorFile) && slices.Contains(own, AgentsFile)
+	if !started && !isSummary(filepath.Join(dir, SummaryFile)) {
+		return own
 	}
 	for _, name := range []string{SummaryFile, reserveFile, ScenarioFile, scenarioDraft} {
 		if info, err := os.Lstat(filepath.Join(dir, name)); err == nil && !info.IsDir() {
@@ -40,6 +42,12 @@ func Own(dir string) []string {
 		}
 	}
 	return own
+}
+
+// HasFormat reports whether a file starts as the JSON files of results do, and
+// as no scenario can.
+func HasFormat(path string) bool {
+	return strings.HasPrefix(strings.Join(strings.Fields(head(path, 64)), ""), `{"format":`)
 }
 
 func isSummary(path string) bool {
