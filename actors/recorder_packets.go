@@ -6,22 +6,17 @@ import (
 
 	"github.com/tacit-swarm/tacit/clock"
 	"github.com/tacit-swarm/tacit/internal/station"
-	"github.com/tacit-swarm/tacit/protocol"
 )
 
 // packetQueue puts packets in the order of sending. A fate is known only on
 // arrival, so it holds back every packet sent since the oldest still in flight.
 type packetQueue struct {
-	width   int // of a state
-	entries []station.PacketEntry
-	states  []float64
-	order   []packetKey
-	oldest  clock.Time
-
+	width    int // of a state
+	log      station.Log
+	spare    station.Log // the memory into which the packets held back will move
+	order    []packetKey
+	oldest   clock.Time
 	released []Packet
-	// The memory into which the packets held back will move.
-	spareEntries []station.PacketEntry
-	spareStates  []float64
 }
 
 type packetKey struct {
@@ -31,50 +26,40 @@ type packetKey struct {
 
 // expect forgets the packets that were released.
 func (q *packetQueue) expect() {
-	entries, states := q.spareEntries[:0], q.spareStates[:0]
+	held := station.Log{Packets: q.spare.Packets[:0], PacketStates: q.spare.PacketStates[:0]}
 	for _, key := range q.order[len(q.released):] {
-		entries, states = append(entries, q.entries[key.entry]), append(states, q.state(key.entry)...)
+		held.CopyPacket(&q.log, key.entry, q.width)
 	}
-	q.entries, q.states, q.spareEntries, q.spareStates = entries, states, q.entries, q.states
+	q.log, q.spare = held, q.log
 	q.order, q.released, q.oldest = q.order[:0], q.released[:0], clock.Never
 }
 
-func (q *packetQueue) state(entry int) []float64 { return q.states[entry*q.width:][:q.width:q.width] }
-
 func (q *packetQueue) add(journal *station.Journal) {
-	q.entries, q.states = append(q.entries, journal.Packets...), append(q.states, journal.PacketStates...)
+	q.log.Packets = append(q.log.Packets, journal.Packets...)
+	q.log.PacketStates = append(q.log.PacketStates, journal.PacketStates...)
 	q.oldest = min(q.oldest, journal.Oldest)
 }
 
 func (q *packetQueue) release() []Packet {
-	for i := range q.entries {
-		q.order = append(q.order, packetKey{q.entries[i].Sent, i})
+	entries := q.log.Packets
+	for i := range entries {
+		q.order = append(q.order, packetKey{entries[i].Sent, i})
 	}
-	slices.SortFunc(q.order, q.compare)
+	slices.SortFunc(q.order, func(a, b packetKey) int {
+		if a.sent != b.sent {
+			return cmp.Compare(a.sent, b.sent)
+		}
+		return entries[a.entry].Compare(&entries[b.entry].Route)
+	})
 	for _, key := range q.order {
 		if key.sent >= q.oldest {
 			break
 		}
-		e := &q.entries[key.entry]
-		packet := Packet{
-			Sent: e.Sent, Round: int(e.Round), Arrived: clock.Never, From: int(e.From), To: int(e.To),
-			Seq: e.Seq, Kind: e.Kind, Duplicate: e.Duplicate, Fate: e.Fate, Stamp: e.Stamp, Cause: e.Cause,
-		}
-		if e.Fate == Delivered {
-			packet.Arrived = e.Arrives
-		}
-		if e.Kind != protocol.KindAck {
-			packet.State = q.state(key.entry)
-		}
-		q.released = append(q.released, packet)
+		e := &entries[key.entry]
+		q.released = append(q.released, Packet{
+			Sent: e.Sent, Round: int(e.Round), Arrived: e.Arrived(), From: int(e.From), To: int(e.To), Seq: e.Seq,
+			Kind: e.Kind, Duplicate: e.Duplicate, Fate: e.Fate, Stamp: e.Stamp, Cause: e.Cause, State: q.log.State(key.entry, q.width),
+		})
 	}
 	return q.released
-}
-
-func (q *packetQueue) compare(a, b packetKey) int {
-	if a.sent != b.sent {
-		return cmp.Compare(a.sent, b.sent)
-	}
-	p, r := &q.entries[a.entry], &q.entries[b.entry]
-	return cmp.Or(int(p.Round-r.Round), int(p.From-r.From), int(p.To-r.To), cmp.Compare(p.Serial, r.Serial))
 }

@@ -117,13 +117,17 @@ func (p *Port) Jammed(now clock.Time) bool {
 		return false
 	}
 	for i := range p.faults {
-		jam := &p.faults[i].Fault
-		if jam.Kind == configs.Jam && Active(jam, now) &&
-			(now-jam.From)%jam.Period < clock.Time(jam.Duty*float64(jam.Period)+0.5) {
+		if Jams(&p.faults[i].Fault, now) {
 			return true
 		}
 	}
 	return false
+}
+
+// Jams says whether a fault deafens its agents at time t.
+func Jams(fault *configs.Fault, t clock.Time) bool {
+	return fault.Kind == configs.Jam && Active(fault, t) &&
+		(fault.Duty >= 1 || (t-fault.From)%fault.Period < clock.Time(fault.Duty*float64(fault.Period)+0.5))
 }
 
 // Active says whether a fault acts at time t.

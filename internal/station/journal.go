@@ -147,11 +147,34 @@ func (l *Log) addEvent(now clock.Time, round int32, output *protocol.Output) {
 	l.EventStates = append(l.EventStates, output.State...)
 }
 
-func (l *Log) addPacket(p *Packet, fate network.Fate, states int) {
+// Arrived returns when the packet was delivered, or clock.Never.
+func (e *PacketEntry) Arrived() clock.Time {
+	if e.Fate != network.Delivered {
+		return clock.Never
+	}
+	return e.Arrives
+}
+
+// State returns what the k-th packet carried, which is nil for an acknowledgement.
+func (l *Log) State(k, states int) []float64 {
+	if l.Packets[k].Kind == protocol.KindAck {
+		return nil
+	}
+	return l.PacketStates[k*states:][:states:states]
+}
+
+// AddPacket adds a packet of a model with so many states.
+func (l *Log) AddPacket(p *Packet, fate network.Fate, states int) {
 	l.Packets = append(l.Packets, PacketEntry{p.Route, p.Seq, p.Stamp, p.Kind, p.Cause, fate})
 	start := len(l.PacketStates)
 	l.PacketStates = dynamics.Zeroed(l.PacketStates, start, start+states)
 	copy(l.PacketStates[start:], p.State)
+}
+
+// CopyPacket adds the k-th packet of another log.
+func (l *Log) CopyPacket(from *Log, k, states int) {
+	l.Packets = append(l.Packets, from.Packets[k])
+	l.PacketStates = append(l.PacketStates, from.PacketStates[k*states:][:states]...)
 }
 
 // Request asks a station for its journal when every instant before Until is over.
@@ -193,7 +216,7 @@ func (s *Station) Collect(request Request, journal *Journal, ws *Workspace) {
 		if !request.Last {
 			journal.Oldest = min(journal.Oldest, packet.Sent)
 		} else if s.settings.Packets {
-			s.log.addPacket(packet, network.InFlight, s.settings.states)
+			s.log.AddPacket(packet, network.InFlight, s.settings.states)
 		}
 	}
 	if l := s.log; l != nil {

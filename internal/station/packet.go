@@ -1,6 +1,7 @@
 package station
 
 import (
+	"cmp"
 	"sync"
 
 	"github.com/tacit-swarm/tacit/clock"
@@ -50,6 +51,12 @@ func (r *Route) ArrivalRound() int32 {
 		return 0
 	}
 	return r.Round + 1
+}
+
+// Compare orders packets as they were sent.
+func (r *Route) Compare(other *Route) int {
+	return cmp.Or(cmp.Compare(r.Sent, other.Sent), int(r.Round-other.Round),
+		int(r.From-other.From), int(r.To-other.To), cmp.Compare(r.Serial, other.Serial))
 }
 
 func (r *Route) dueBy(now clock.Time, round int32) bool {

@@ -155,11 +155,6 @@ func row(m *mat.Dense, i int) []float64 {
 	return m.RawRowView(i)
 }
 
-// Rows returns how many samples a journal holds.
-func (p *Plan) Rows(journal *Journal) int {
-	return len(journal.Samples) / p.settings.width(p.settings.Detail, len(journal.Links))
-}
-
 // Row returns the k-th sample of a journal.
 func (p *Plan) Row(journal *Journal, k int) Row {
 	degree := len(journal.Links)

@@ -92,6 +92,14 @@ func (s *Station) Next(from clock.Time) clock.Time {
 	return next
 }
 
+// NextRound returns the next round of this instant in which a packet arrives.
+func (s *Station) NextRound(now clock.Time) (int32, bool) {
+	if len(s.inbox) == 0 || s.inbox[0].Arrives != now {
+		return 0, false
+	}
+	return s.inbox[0].ArrivalRound(), true
+}
+
 // Step runs one round of an instant, no later than Next. Every packet that
 // arrives by then must have been posted.
 func (s *Station) Step(now clock.Time, round int32, ws *Workspace) {
@@ -142,7 +150,7 @@ func (s *Station) retire(packet *Packet, j int, fate network.Fate) {
 		s.links[j].rare().Drops[fate]++
 	}
 	if s.settings.Packets {
-		s.log.addPacket(packet, fate, s.settings.states)
+		s.log.AddPacket(packet, fate, s.settings.states)
 	}
 	packet.Release()
 }

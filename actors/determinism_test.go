@@ -1,0 +1,187 @@
+package actors
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"runtime"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/asynkron/protoactor-go/actor"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/configs"
+)
+
+// variety covers each way in which the clock runs a turn.
+var variety = map[string][]string{
+	"prompts": {"duration=4"},
+	"rounds": {
+		"duration=3", "network={loss: 0.2, duplicate: 0.2}", "defences={retransmit: {after: 0.05, tries: 3}}",
+		"faults=[{kind: crash, agents: [2], from: 1, until: 2}]",
+	},
+	"reordering": {"duration=3", "network={jitter: 0.1, links: [{edge: [1, 2], jitter: 0}]}"},
+	"hub":        {"duration=0.3", "graph={kind: star, agents: 30}"},
+	"windows":    {"duration=0.25", "graph={kind: torus, agents: 256}", "network={delay: 20ms, jitter: 10ms}"},
+}
+
+func wantSame(t *testing.T, what string, got, want *transcript) {
+	t.Helper()
+	for part, same := range map[string]bool{
+		"events": reflect.DeepEqual(got.events, want.events), "packets": reflect.DeepEqual(got.packets, want.packets),
+		"samples": reflect.DeepEqual(got.samples, want.samples), "counts": reflect.DeepEqual(got.result.Links, want.result.Links),
+	} {
+		if !same {
+			t.Errorf("%s changes the %s", what, part)
+		}
+	}
+}
+
+// laggard delays some of an actor's mail, each piece on its own, so that even
+// one sender's messages overtake each other.
+type laggard struct {
+	actor.Mailbox
+	late *sync.WaitGroup
+}
+
+func (l laggard) PostUserMessage(message any) {
+	if rand.IntN(4) > 0 {
+		l.Mailbox.PostUserMessage(message)
+		return
+	}
+	l.late.Go(func() {
+		if rand.IntN(50) == 0 {
+			time.Sleep(time.Duration(rand.IntN(300)) * time.Microsecond)
+		}
+		for range rand.IntN(5) {
+			runtime.Gosched()
+		}
+		l.Mailbox.PostUserMessage(message)
+	})
+}
+
+func TestSchedulingChangesNothing(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for name, overrides := range variety {
+		s := load(t, overrides...)
+		want := transcribe(t, s)
+		for _, cores := range []int{1, 2, 8} {
+			runtime.GOMAXPROCS(cores)
+			wantSame(t, fmt.Sprintf("%s: GOMAXPROCS=%d", name, cores), transcribe(t, s), want)
+		}
+		var late sync.WaitGroup
+		got := new(transcript)
+		options := got.options()
+		options.tap = func(_ actor.Actor, box actor.Mailbox) actor.Mailbox { return laggard{box, &late} }
+		got.result = mustRun(t, s, options)
+		late.Wait()
+		wantSame(t, name+": delaying mail", got, want)
+	}
+}
+
+func TestSamplingChangesNoEvent(t *testing.T) {
+	for name, overrides := range variety {
+		want := transcribe(t, load(t, overrides...))
+		for _, sample := range []string{"output.sample=0.0037", "output.sample=100"} {
+			got := transcribe(t, load(t, append(slices.Clone(overrides), sample)...))
+			got.samples = want.samples
+			wantSame(t, name+": "+sample, got, want)
+		}
+		if bare := mustRun(t, load(t, overrides...), Options{}); !reflect.DeepEqual(bare.Final, want.result.Final) {
+			t.Errorf("%s: recording less changes the last sample", name)
+		}
+	}
+}
+
+func TestFaultsWithoutEffectChangeNoEvent(t *testing.T) {
+	for _, base := range []string{"protocol.feedback=state", "network.delay=0.03"} {
+		want := transcribe(t, load(t, base, "duration=6"))
+		for _, override := range []string{
+			"network.loss=0", "network.duplicate=1", "network.burst={enter: 0, exit: 1}",
+			"defences={retransmit: {after: 0.01, tries: 3}}", "defences={heartbeat: 50, timeout: 60}",
+			"disturbances=[{kind: sine, agents: all, amplitude: [0,0,0], omega: 90}, {kind: noise, agents: all, amplitude: [0,0,0], hold: 0.1}]",
+			`faults=[{kind: lie, agents: [1], offset: [0,0,0], from: 1, until: 2}, {kind: sensor, agents: [2], bias: [0,0,0], from: 0.3},
+				{kind: actuator, agents: all, effectiveness: 1, from: 0.5, until: 3}, {kind: jam, agents: [3], period: 0.1, duty: 0, from: 0},
+				{kind: crash, agents: [4], from: 2, until: 2}, {kind: link-down, edges: [[1,2]], from: 7}, {kind: network, loss: 0, from: 1}]`,
+		} {
+			if got := transcribe(t, load(t, base, "duration=6", override)); !reflect.DeepEqual(got.events, want.events) {
+				t.Errorf("with %s, %s changes the events", base, override)
+			}
+		}
+	}
+}
+
+func TestRenumberingChangesOnlyTheNumbers(t *testing.T) {
+	s, renamed := load(t, "duration=4"), load(t, "duration=4")
+	to := []int{4, 0, 5, 2, 1, 3}
+	renamed.Initial = mat.DenseCopyOf(s.Initial)
+	for agent, other := range to {
+		renamed.Initial.SetRow(other, s.Initial.RawRowView(agent))
+	}
+	for k, edge := range s.Graph.Edges {
+		renamed.Graph.Edges[k] = configs.Edge{min(to[edge[0]], to[edge[1]]), max(to[edge[0]], to[edge[1]])}
+	}
+	want, got := transcribe(t, s).times(), transcribe(t, renamed).times()
+	for agent, other := range to {
+		if !slices.EqualFunc(got[other], want[agent], func(a, b clock.Time) bool { return math.Abs((a - b).Seconds()) < 1e-6 }) {
+			t.Errorf("agent %d broadcasts at %v, and as agent %d at %v", agent, want[agent], other, got[other])
+		}
+	}
+}
+
+// times returns when each agent broadcast.
+func (tr *transcript) times() map[int][]clock.Time {
+	times := map[int][]clock.Time{}
+	for _, event := range tr.events {
+		times[event.Agent] = append(times[event.Agent], event.Time)
+	}
+	return times
+}
+
+func TestDrivingByHandWithLiveFaultsEqualsAFreshRun(t *testing.T) {
+	for name, overrides := range variety {
+		s, got := load(t, overrides...), new(transcript)
+		swarm, err := Start(s, got.options())
+		if err != nil {
+			t.Fatal(err)
+		}
+		must := func(err error) {
+			t.Helper()
+			if err != nil {
+				t.Fatal(name, ": ", err)
+			}
+		}
+		faults, none, some, loss := slices.Clone(s.Faults), clock.Time(0), 30*clock.Millisecond, 0.2
+		for k, fault := range []configs.Fault{
+			{Kind: configs.Crash, Agents: []int{3}},
+			{Kind: configs.Degrade, Delay: &none, Loss: &loss},
+			{Kind: configs.LinkDown, Edges: s.Graph.Edges[:1]},
+			{Kind: configs.Degrade, Delay: &some},
+		} {
+			_, err := swarm.Look()
+			must(err)
+			must(swarm.Advance(t.Context(), s.Duration*clock.Time(k)/7))
+			must(swarm.Step(t.Context()))
+			if k == 2 {
+				faults[len(faults)-2].Until = swarm.Now()
+			}
+			fault.From, fault.Until = swarm.Now(), clock.Never
+			faults = append(faults, fault)
+			must(swarm.Amend(faults))
+		}
+		if swarm.Amend(s.Faults) == nil {
+			t.Error("the past could be amended")
+		}
+		must(swarm.Advance(t.Context(), clock.Never))
+		got.result, err = swarm.Finish()
+		must(err)
+		fresh := *s
+		fresh.Faults = faults
+		wantSame(t, name+": driving by hand", got, transcribe(t, &fresh))
+	}
+}

@@ -1,0 +1,69 @@
+package actors
+
+import (
+	"slices"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"github.com/tacit-swarm/tacit/configs"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// load returns the paper's example with overrides.
+func load(t testing.TB, overrides ...string) *configs.Scenario {
+	t.Helper()
+	s, err := configs.Load("paper", overrides...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func mustRun(t testing.TB, s *configs.Scenario, options Options) *Result {
+	t.Helper()
+	result, err := Run(t.Context(), s, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+// transcript is everything that a run told its caller.
+type transcript struct {
+	events  []Event
+	packets []Packet
+	samples []Sample
+	result  *Result
+}
+
+var fullDetail = Detail{Events: true, Packets: true, Weights: true, Internals: true, Effort: true}
+
+func (tr *transcript) receive(records *Records) error {
+	for _, event := range records.Events {
+		event.State = slices.Clone(event.State)
+		tr.events = append(tr.events, event)
+	}
+	for _, packet := range records.Packets {
+		packet.State = slices.Clone(packet.State)
+		tr.packets = append(tr.packets, packet)
+	}
+	for _, s := range records.Samples {
+		for _, values := range []*[]float64{&s.States, &s.Weights, &s.Inputs, &s.ErrorTerms, &s.Thresholds, &s.Estimates} {
+			*values = slices.Clone(*values)
+		}
+		s.Links = slices.Clone(s.Links)
+		tr.samples = append(tr.samples, s)
+	}
+	return nil
+}
+
+func (tr *transcript) options() Options { return Options{Detail: fullDetail, Receive: tr.receive} }
+
+func transcribe(t testing.TB, s *configs.Scenario) *transcript {
+	t.Helper()
+	tr := new(transcript)
+	tr.result = mustRun(t, s, tr.options())
+	return tr
+}
