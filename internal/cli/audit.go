@@ -1,0 +1,100 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/internal/audit"
+	"github.com/tacit-swarm/tacit/internal/record"
+)
+
+func init() { register(newAuditCommand) }
+
+// linksShown is the most links that the table of an audit lists.
+const linksShown = 20
+
+func newAuditCommand() *cobra.Command {
+	var asJSON bool
+	var airtime time.Duration
+	cmd := &cobra.Command{
+		Use:   "audit RUN_DIR",
+		Short: "Replay every agent alone, to show that packets were all it had",
+		Long: `Audit replays each agent of a run by itself, from its own initial state and the
+packets that packets.csv says it received. It must make the same broadcasts and
+follow the same trajectory, bit for bit. If it does not, audit names the agent
+and the time, and exits with 1.
+
+It also reports the share of the time that each link was silent. The run must
+have been recorded in full, which is the default up to 1,000 agents.`,
+		Example: `  tacit run paper --out demo && tacit audit demo
+  tacit audit demo --airtime 5ms --json`,
+		Args:              oneArgument("a run folder"),
+		ValidArgsFunction: completeFolder,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if airtime <= 0 || airtime > time.Hour {
+				return usagef("--airtime is %v: give a time above 0 and up to an hour, such as 1ms", airtime)
+			}
+			report, err := runAudit(cmd, args[0], clock.FromSeconds(airtime.Seconds()))
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				err = printJSON(cmd.OutOrStdout(), report)
+			} else if report.Passed {
+				printAudit(cmd.OutOrStdout(), report, airtime)
+			}
+			if !report.Passed {
+				return fmt.Errorf("the audit failed: %w", report.Mismatch)
+			}
+			return err
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as JSON, with every link")
+	cmd.Flags().DurationVar(&airtime, "airtime", time.Millisecond, "the `time` for which one packet occupies its link")
+	return cmd
+}
+
+func runAudit(cmd *cobra.Command, dir string, airtime clock.Time) (*audit.Report, error) {
+	folder, err := record.Open(dir)
+	if err != nil {
+		return nil, withStatus(exitUsage, err)
+	}
+	bar := newProgress(cmd, "auditing")
+	defer bar.done()
+	report, err := audit.Run(cmd.Context(), folder, audit.Options{Airtime: airtime, Progress: bar.set})
+	if !slices.Contains(record.Files(folder.Scenario), record.PacketsFile) {
+		err = withStatus(exitUsage, err)
+	}
+	return report, err
+}
+
+func printAudit(w io.Writer, report *audit.Report, airtime time.Duration) {
+	fmt.Fprintf(w, "%s Replayed alone, each of the %s did exactly what the run recorded:\n%s, %s and %s over %s s.\n",
+		paint(w, toneGood, "Audit passed."), formatCounted(report.Agents, "agent"), formatCounted(report.Broadcasts, "broadcast"),
+		formatCounted(report.Packets, "packet"), formatCounted(report.Samples, "sample"), formatNumber(report.Time))
+	if len(report.Links) == 0 {
+		return
+	}
+	links, title := report.Links, "Silence per link"
+	if len(links) > linksShown {
+		links = slices.SortedStableFunc(slices.Values(links), func(a, b audit.Silence) int { return cmp.Compare(a.Share, b.Share) })[:linksShown]
+		title = fmt.Sprintf("Silence on the %d busiest of %s", linksShown, formatCounted(len(report.Links), "link"))
+	}
+	printHeading(w, fmt.Sprintf("%s, if a packet takes %v", title, airtime))
+	table := newTable("l", "link", "packets", "silent", "longest silence (s)")
+	for _, link := range links {
+		table.row(link.Agents[0]+" - "+link.Agents[1], formatCount(link.Packets), fmt.Sprintf("%.2f%%", 100*link.Share), formatNumber(link.Longest))
+	}
+	var share float64
+	for _, link := range report.Links {
+		share += link.Share / float64(len(report.Links))
+	}
+	table.row("all", formatCount(report.Packets), fmt.Sprintf("%.2f%%", 100*share), "")
+	table.print(w)
+}
