@@ -186,6 +186,23 @@ func TestPageWorksFromTheKeyboard(t *testing.T) {
 	p.Wait(`!document.querySelector("#fit").hidden`)
 }
 
+func TestPageFlashesPackets(t *testing.T) {
+	p := open(t, serve(t, load(t, "paper")))
+	const lit = `[document.querySelector("#sparks")].some(c => c.getContext("2d").getImageData(0, 0, c.width, c.height).data.some(Boolean))`
+	if browsertest.Eval[bool](p.Page, lit) {
+		t.Error("a spark before the first broadcast")
+	}
+	// A loaded machine can miss a flash, so the test steps until it has seen one.
+	for steps := 0; !browsertest.Eval[bool](p.Page, lit); steps++ {
+		if steps == 200 {
+			t.Fatal("no spark in 200 steps")
+		}
+		p.Press("s")
+		time.Sleep(30 * time.Millisecond)
+	}
+	p.Wait("!" + lit)
+}
+
 func TestPageShowsNamesAsText(t *testing.T) {
 	const name, agent = "<script>window.ran = 1</script>", "<script>"
 	d := serve(t, load(t, fmt.Sprintf(`{name: %q, duration: 2, model: {preset: single-integrator},
@@ -231,7 +248,7 @@ func TestPageTellsOfDivergenceAndFollowsANewServer(t *testing.T) {
 	first := serve(t, load(t, "paper", "protocol.trigger=periodic", "protocol.period=0.5"))
 	p := open(t, first)
 	p.Click("#play")
-	p.shows("#verdict", "Diverged at")
+	p.shows("#verdict", "Diverged: the state of agent")
 	p.Screenshot("diverged")
 	first.stop()
 	p.shows("#state", "disconnected")

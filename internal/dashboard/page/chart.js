@@ -1,7 +1,7 @@
 // A chart over virtual time, in the page's style, with the faults shaded.
 import { byId, create, showTip } from "./dom.js";
 import { instant, measure, ticks } from "./format.js";
-import { theme } from "./theme.js";
+import { fade, theme } from "./theme.js";
 
 /** @import { Model } from "./model.js" */
 
@@ -42,6 +42,8 @@ export class Chart {
     this.times = [0, 1];
     /** @type {Range} */
     this.values = [0, 1];
+    /** What 1 in the plot stands for. uPlot draws no axis for very large or small values. */
+    this.unit = 1;
     this.tip = create("p", "", "tip");
     this.tip.hidden = true;
     this.plot = new uPlot(this.options(host), [[], ...design.series.map(() => [])], host);
@@ -77,7 +79,7 @@ export class Chart {
           ...(design.downward && { grid: { show: false } }),
           size: design.gutter ?? 44,
           splits: (plot) => valueTicks(...this.values, plot.height / 30),
-          values: (_, splits) => splits.map(label),
+          values: (_, splits) => splits.map((value) => label(value * this.unit)),
         },
       ],
       hooks: { drawClear: [(plot) => this.shadeFaults(plot)], draw: [(plot) => design.draw?.(plot)], setCursor: [(plot) => this.point(plot)] },
@@ -87,12 +89,16 @@ export class Chart {
   /**
    * @param {Range} times
    * @param {Range} values
-   * @param {uPlot.AlignedData} data
+   * @param {number[]} instants
+   * @param {(number | null)[][]} columns a value per instant, for each series
    */
-  show(times, values, data) {
-    [this.times, this.values] = [times, values];
+  show(times, values, instants, ...columns) {
+    const power = Math.floor(Math.log10(values[1] - values[0]));
+    this.unit = Math.abs(power) > 6 ? 10 ** power : 1;
+    [this.times, this.values] = [times, [values[0] / this.unit, values[1] / this.unit]];
+    if (this.unit !== 1) columns = columns.map((column) => column.map((value) => value && value / this.unit));
     // uPlot draws no axes without data.
-    this.plot.setData(data[0].length > 1 ? data : [times, ...this.design.series.map(() => [null, null])]);
+    this.plot.setData(instants.length > 1 ? [instants, ...columns] : [times, ...this.design.series.map(() => [null, null])]);
   }
 
   /** @param {uPlot} plot */
@@ -104,8 +110,10 @@ export class Chart {
     ctx.save();
     ctx.beginPath();
     for (const fault of faults) ctx.rect(x(fault.from), bbox.top, x(fault.until ?? time) - x(fault.from), bbox.height);
-    ctx.fillStyle = theme.shade;
+    ctx.fillStyle = fade(theme.bad, 0.07);
     ctx.fill();
+    ctx.fillStyle = fade(theme.bad, 0.45);
+    for (const { from } of faults) if (from > this.times[0] && from <= time) ctx.fillRect(x(from), bbox.top, devicePixelRatio, bbox.height);
     ctx.restore();
   }
 
@@ -121,7 +129,7 @@ export class Chart {
       const value = plot.data[i + 1][idx];
       if (typeof value !== "number" || Math.abs(plot.valToPos(value, "y") - top) >= nearest) continue;
       nearest = Math.abs(plot.valToPos(value, "y") - top);
-      text = `${series[i].label} ${read(value)} at ${instant(plot.data[0][idx], this.model.swarm.duration)} s`;
+      text = `${series[i].label} ${read(value * this.unit)} at ${instant(plot.data[0][idx], this.model.swarm.duration)} s`;
     }
     showTip(this.tip, text, left, top);
   }

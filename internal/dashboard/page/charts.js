@@ -1,6 +1,6 @@
 // The line charts: consensus error, weights, and the selected agent's trigger.
 import { Chart, extent, legend } from "./chart.js";
-import { measure, powerOfTen, roundUp, shorten, ticks } from "./format.js";
+import { measure, roundUp, shorten, ticks } from "./format.js";
 import { fade, theme } from "./theme.js";
 
 /** @import { Model } from "./model.js" */
@@ -26,7 +26,7 @@ export function errorChart(model) {
       { label: "error", stroke: () => theme.accent, width: 2, fill: () => fade(theme.accent, 0.08), fillTo: (plot) => plot.scales.y.min ?? 0 },
       { label: "tolerance", stroke: () => theme.good, width: 1.25, dash: [3, 4] },
     ],
-    label: powerOfTen,
+    label: (power) => measure(10 ** power),
     ticks: (low, high, most) => ticks(low, high, most, 1),
     read: (value) => measure(10 ** value),
   });
@@ -36,7 +36,7 @@ export function errorChart(model) {
     const errors = [...rows.map((row) => log(row.error)), log(frame.error), null];
     const tolerance = times.map(() => log(frame.tolerance));
     const [low, high] = extent([errors, tolerance]);
-    chart.show([0, horizon], low <= high ? [Math.floor(low - 0.1), Math.ceil(high + 0.01)] : [-1, 1], [times, errors, tolerance]);
+    chart.show([0, horizon], low <= high ? [Math.floor(low - 0.1), Math.ceil(high + 0.01)] : [-1, 1], times, errors, tolerance);
   };
 }
 
@@ -75,7 +75,7 @@ export function weightsChart(model) {
   const chart = new Chart("weights", model, design);
   return () => {
     const columns = design.series.map((_, i) => model.rows.map((row) => row.weights[i]));
-    chart.show([0, model.horizon], fromZero(columns), [model.rows.map((row) => row.time), ...columns]);
+    chart.show([0, model.horizon], fromZero(columns), model.rows.map((row) => row.time), ...columns);
   };
 }
 
@@ -95,7 +95,7 @@ export function traceChart(model) {
   });
   return () => {
     const { from, until, times, errorTerms, thresholds } = model.frame.trace;
-    chart.show([from, until], fromZero([errorTerms, thresholds]), [times, errorTerms, thresholds]);
+    chart.show([from, until], fromZero([errorTerms, thresholds]), times, errorTerms, thresholds);
   };
 }
 
@@ -110,7 +110,7 @@ function markBroadcasts(plot, trace) {
   ctx.fillStyle = theme.accent;
   for (const peak of trace.peaks) {
     ctx.beginPath();
-    ctx.arc(plot.valToPos(trace.times[peak], "x", true), plot.valToPos(trace.errorTerms[peak] ?? 0, "y", true), radius, 0, 2 * Math.PI);
+    ctx.arc(plot.valToPos(trace.times[peak], "x", true), plot.valToPos(plot.data[1][peak] ?? 0, "y", true), radius, 0, 2 * Math.PI);
     ctx.fill();
   }
   ctx.restore();

@@ -23,12 +23,6 @@ export function measure(x, digits = 3) {
   return String(Number(x.toPrecision(digits))).replace("-", "−");
 }
 
-/** @param {number} exponent */
-export function powerOfTen(exponent) {
-  if (Math.abs(exponent) <= 2) return String(Number(`1e${exponent}`));
-  return `10${[...String(exponent)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻").join("")}`;
-}
-
 /**
  * Writes an instant of a run, finely enough for the run's length.
  * @param {number} time

@@ -10,6 +10,8 @@ const MAX_EVENTS = 500_000;
 const MAX_ROWS = 3000;
 /** The ramp of colours spans this many powers of ten. */
 const RAMP_DECADES = 3;
+/** The series colour of each agent. Vermilion comes last, since it also marks faults. */
+const AGENT_COLOURS = [0, 1, 2, 3, 4, 7, 6, 5];
 
 export class Model {
   /**
@@ -21,7 +23,7 @@ export class Model {
     this.frame = frame;
     this.size = swarm.labels.length;
     /** Whether there is a colour for each agent. */
-    this.few = this.size <= theme.series.length;
+    this.few = this.size <= AGENT_COLOURS.length;
     /** @type {{neighbor: number, edge: number}[][]} */
     this.links = swarm.labels.map(() => []);
     swarm.edges.forEach(([a, b], edge) => {
@@ -35,6 +37,8 @@ export class Model {
     this.agent = frame.trace.agent;
     /** The selected link of the selected agent, or -1 if it has none. */
     this.edge = this.links[this.agent][0]?.edge ?? -1;
+    /** Whether the user chose that link, and it is not merely the first. */
+    this.edgeChosen = false;
     this.onSelect = () => {};
   }
 
@@ -88,7 +92,7 @@ export class Model {
    * @param {number} agent
    */
   colour(agent) {
-    if (this.few) return theme.series[agent];
+    if (this.few) return theme.series[AGENT_COLOURS[agent]];
     const typical = (this.rows[0]?.error ?? this.frame.error) / Math.sqrt(this.size);
     const far = 1 + Math.log10(this.frame.distances[agent] / typical) / RAMP_DECADES;
     return RAMP[Math.max(0, Math.min(RAMP.length - 1, Math.floor(far * RAMP.length) || 0))];
@@ -104,7 +108,8 @@ export class Model {
    * @param {number} [edge] one of its links
    */
   select(agent, edge) {
-    this.edge = edge ?? (agent === this.agent ? this.edge : (this.links[agent][0]?.edge ?? -1));
+    this.edge = edge ?? this.links[agent][0]?.edge ?? -1;
+    this.edgeChosen = edge !== undefined;
     this.agent = agent;
     this.onSelect();
   }

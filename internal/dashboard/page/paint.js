@@ -101,7 +101,7 @@ export function paintLinks(context, scene) {
   const tangle = scene.plane || !swarm.wraps ? Math.min(1, Math.max(0.25, (600 * scene.zoom) / swarm.edges.length)) : 1;
   /** @param {number} level */
   const width = (level) => thinnest + (widest * level) / WIDTHS;
-  if (selected >= 0) {
+  if (scene.model.edgeChosen) {
     strokeEdges(context, scene, [selected], fade(theme.accent, 0.2), width((WIDTHS * (frame.weights[selected] ?? 0)) / scale) + 7);
   }
   for (const [level, edges] of live) strokeEdges(context, scene, edges, fade(theme.faint, tangle), width(level));

@@ -20,7 +20,7 @@ function drawTicks({ ctx, bbox }, model) {
   ctx.fillStyle = theme.accent;
   model.eventTimes.forEach((time, i) => {
     const agent = model.eventAgents[i];
-    if (model.few) ctx.fillStyle = theme.series[agent];
+    if (model.few) ctx.fillStyle = model.colour(agent);
     ctx.fillRect(Math.floor(bbox.left + time * scale), bbox.top + (agent + 0.5) * row - height / 2, width, height);
   });
 }
@@ -92,6 +92,6 @@ export function rasterChart(model) {
     const partial = eventTimes.length < frame.events.total;
     const note = partial ? `the last ${count(eventTimes.length)}, from ${instant(eventTimes[0], duration)} s` : "a row per agent";
     setText(byId("raster-note"), note);
-    chart.show([0, model.horizon], [0.5, model.size + 0.5], [[]]);
+    chart.show([0, model.horizon], [0.5, model.size + 0.5], []);
   };
 }

@@ -43,12 +43,12 @@ export class Scene {
       across.length++;
       up.length++;
     }
-    const margin = this.plane ? 110 : size > 100 ? 28 : 92;
+    const margin = this.plane ? 110 : size > 100 ? 32 : 92;
     const fit = Math.min(Math.max(1, this.width - margin) / across.length, Math.max(1, this.height - margin) / up.length);
     const scale = this.zoom * (fit > 0 && fit < Infinity ? fit : 100);
     this.camera = { x: across.middle - this.pan.x / scale, y: up.middle + this.pan.y / scale, scale };
     const room = this.zoom * Math.sqrt((this.width * this.height) / size);
-    this.radius = this.plane ? Math.max(2, Math.min(11, room / 14)) : Math.max(1.6, Math.min(20, 0.3 * scale, 0.2 * room + 0.4));
+    this.radius = this.plane ? Math.max(2, Math.min(11, room / 14)) : Math.max(1.6, Math.min(20, 0.25 * scale, 0.2 * room + 0.4));
     for (let agent = 0; agent < size; agent++) [this.x[agent], this.y[agent]] = this.project(xs[agent], ys[agent]);
   }
 

@@ -116,10 +116,10 @@ export class Sparks {
       context.fillRect(x - 0.8, y - 0.8, 1.6, 1.6);
       return;
     }
-    const size = Math.min(5, radius / 3.2);
+    const size = Math.min(5, radius / 3.6);
     context.globalAlpha = Math.min(1, (dropped ? 2.5 : 8) * (1 - age));
     if (dropped && age > 0.45) return cross(context, x, y, size);
-    const colour = model.few ? model.colour(from) : theme.text;
+    const colour = model.few ? model.colour(from) : theme.accent;
     circle(context, x, y, extra ? 0.7 * size : size);
     context.lineWidth = size / 2;
     context.strokeStyle = extra ? colour : theme.surface;

@@ -7,9 +7,11 @@ import { paintAgents, paintLinks, weightScale } from "./paint.js";
 import { axisName, paintGrid, paintTrails } from "./plane.js";
 import { Scene } from "./scene.js";
 import { Sparks } from "./sparks.js";
-import { RAMP } from "./theme.js";
+import { RAMP, theme } from "./theme.js";
 
 /** @import { Model } from "./model.js" */
+
+const MANY_EDGES = 500;
 
 /**
  * Returns the views that a swarm has.
@@ -22,7 +24,7 @@ function viewsOf(swarm) {
   if (swarm.axes.length === 2) return [graph, { name: swarm.spatial ? "Plane" : "Phase plane", plane: [0, 1] }];
   /** @type {[number, number][]} */
   const planes = [[0, 1], [0, 2], [1, 2]];
-  return [graph, ...planes.map((plane) => ({ name: plane.map((axis) => axisName(swarm, axis)).join(" "), plane }))];
+  return [graph, ...planes.map((plane, i) => ({ name: (i ? "" : "Plane ") + plane.map((axis) => axisName(swarm, axis)).join(""), plane }))];
 }
 
 /**
@@ -63,8 +65,10 @@ class Stage {
   constructor(model) {
     this.model = model;
     this.scene = new Scene(model);
+    this.backdrop = find("links", HTMLCanvasElement);
     this.canvas = find("swarm", HTMLCanvasElement);
     this.sparks = new Sparks(find("sparks", HTMLCanvasElement), this.scene);
+    this.backdropKey = "";
     this.breaking = false;
     /** @type {[number, number] | null} */
     this.pointer = null;
@@ -78,13 +82,16 @@ class Stage {
       this.scene.fit();
       moved();
     });
-    choice([button("tool-select"), button("tool-break")], (index) => (this.breaking = index === 1));
+    choice([button("tool-select"), button("tool-break")], (index) => {
+      this.breaking = index === 1;
+      this.update();
+    });
     button("fit").addEventListener("click", () => {
       this.scene.fit();
       moved();
     });
     bindViewKeys(byId("stage"), this.scene, moved);
-    bindPointer(this.sparks.canvas, this.scene, {
+    bindPointer(this.canvas, this.scene, {
       moved,
       clicked: (x, y) => this.click(x, y),
       hovered: (point) => {
@@ -113,7 +120,7 @@ class Stage {
   /** Describes what is under the pointer. */
   explain() {
     const target = this.pointer && this.scene.pick(...this.pointer);
-    this.sparks.canvas.style.cursor = !target ? "grab" : this.breaking ? "crosshair" : "pointer";
+    this.canvas.style.cursor = !target ? "grab" : this.breaking ? "crosshair" : "pointer";
     showTip(byId("tip"), target ? describe(this.model, target) : "", this.pointer?.[0], this.pointer?.[1]);
   }
 
@@ -121,14 +128,29 @@ class Stage {
     const { scene } = this;
     [scene.width, scene.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
     scene.arrange();
-    const context = blankContext(this.canvas, scene);
+    this.paintBackdrop();
+    paintAgents(blankContext(this.canvas, scene), scene);
+    button("fit").hidden = scene.fitted;
+  }
+
+  /**
+   * Paints what lies under the sparks. That is the dearest part of a frame, so
+   * while only the weights of a large graph change it is done twice a second.
+   */
+  paintBackdrop() {
+    const { scene } = this;
+    const { frame, swarm, edge, edgeChosen } = this.model;
+    const lazy = frame.state === "playing" && !scene.plane && swarm.edges.length > MANY_EDGES;
+    const view = [scene.width, scene.height, scene.camera, edgeChosen && edge, theme.faint, frame.links, frame.agents];
+    const key = lazy ? JSON.stringify([Math.floor(performance.now() / 500), view]) : "";
+    if (lazy && key === this.backdropKey) return;
+    this.backdropKey = key;
+    const context = blankContext(this.backdrop, scene);
     if (scene.plane) {
       paintGrid(context, scene, scene.plane);
       paintTrails(context, scene, scene.plane);
     }
     paintLinks(context, scene);
-    paintAgents(context, scene);
-    button("fit").hidden = scene.fitted;
   }
 
   update() {
@@ -139,7 +161,8 @@ class Stage {
     setText(byId("weight-scale"), `weight, 0 to ${measure(weightScale(frame))}`);
     byId("impaired-key").hidden = !frame.agents.includes(IMPAIRED);
     const stopped = frame.state === "paused" && frame.events.latest;
-    setText(byId("latest"), stopped ? `Last broadcast at ${eventTimes.at(-1)?.toFixed(6)} s: ${frame.events.latest}` : "");
+    const hint = this.breaking ? "Click an agent to crash or revive it, or a link to cut or mend it." : "Click an agent to watch its trigger.";
+    setText(byId("latest"), stopped ? `Last broadcast, at ${eventTimes.at(-1)?.toFixed(6)} s: ${frame.events.latest}` : hint);
   }
 }
 

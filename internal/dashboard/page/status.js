@@ -1,6 +1,6 @@
 // The scenario's name, the state of the run, its totals and its verdict.
 import { byId, setText } from "./dom.js";
-import { count, counted, instant, measure } from "./format.js";
+import { count, counted, measure } from "./format.js";
 
 /** @import { Model } from "./model.js" */
 
@@ -26,11 +26,11 @@ export function showDisconnected() {
  * @param {Model} model
  * @returns {[string, string]}
  */
-function verdict({ frame, swarm }) {
+function verdict({ frame }) {
   const [error, tolerance] = [measure(frame.error), measure(frame.tolerance)];
   if (frame.state !== "finished") {
     const what = { diverged: "Diverged", "event-limit": "Stopped by an event storm" }[String(frame.state)] ?? "Stopped";
-    return [`${what} at ${instant(frame.time, swarm.duration)} s: ${frame.message}`, "bad"];
+    return [`${what}: ${frame.message}.`, "bad"];
   }
   if (frame.error <= frame.tolerance) return [`Finished and converged: the error is ${error}, within the tolerance of ${tolerance}.`, "good"];
   return [`Finished without converging: the error is ${error}, above the tolerance of ${tolerance}.`, "warn"];

@@ -18,7 +18,6 @@ function read() {
     good: get("good"),
     warn: get("warn"),
     bad: get("bad"),
-    shade: get("shade"),
     series: Array.from({ length: 8 }, (_, i) => get(`series-${i + 1}`)),
   };
 }
@@ -26,8 +25,8 @@ function read() {
 /** The current colours. The object stays, and its values follow the theme. */
 export const theme = read();
 
-/** Colours from near to far: the middle of viridis, which shows on light and on dark. */
-export const RAMP = ["#46609f", "#3b70a0", "#2f809c", "#259194", "#20a386", "#35b779", "#5cc863", "#8bd546", "#bfd92a", "#eed51c"];
+/** Colours from near to far: viridis, with its ends drawn in so that it shows on light and on dark. */
+export const RAMP = ["#46609f", "#3b70a0", "#2f809c", "#259194", "#20a386", "#35b779", "#5cc863", "#8fcc3c", "#bfc622", "#ebbd12"];
 
 /**
  * Returns a #rrggbb colour made translucent.
