@@ -1,6 +1,6 @@
 // A chart over virtual time, in the page's style, with the faults shaded.
 import { byId, create, showTip } from "./dom.js";
-import { instant, measure, ticks } from "./format.js";
+import { instant, measure, tickLabel, ticks } from "./format.js";
 import { fade, theme } from "./theme.js";
 
 /** @import { Model } from "./model.js" */
@@ -57,7 +57,7 @@ export class Chart {
    */
   options(host) {
     const { design } = this;
-    const { label = (value) => measure(value, 4), ticks: valueTicks = ticks } = design;
+    const { label = (value) => tickLabel(value, this.values[1] * this.unit), ticks: valueTicks = ticks } = design;
     return {
       width: host.clientWidth,
       height: host.clientHeight,

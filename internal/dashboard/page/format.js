@@ -24,6 +24,13 @@ export function measure(x, digits = 3) {
 }
 
 /**
+ * Writes a tick in the notation that suits the greatest value of its axis.
+ * @param {number} x
+ * @param {number} greatest
+ */
+export const tickLabel = (x, greatest) => (greatest >= 1e-3 && greatest < 1e5 ? String(Number(x.toPrecision(4))) : measure(x, 4));
+
+/**
  * Writes an instant of a run, finely enough for the run's length.
  * @param {number} time
  * @param {number} duration

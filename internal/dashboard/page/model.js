@@ -24,6 +24,8 @@ export class Model {
     this.size = swarm.labels.length;
     /** Whether there is a colour for each agent. */
     this.few = this.size <= AGENT_COLOURS.length;
+    /** Whether every name could fit inside its agent. */
+    this.shortLabels = swarm.labels.every((label) => label.length <= 4);
     /** @type {{neighbor: number, edge: number}[][]} */
     this.links = swarm.labels.map(() => []);
     swarm.edges.forEach(([a, b], edge) => {

@@ -97,7 +97,7 @@ export function paintLinks(context, scene) {
     else if (orphaned) group(dead, SILENT, edge);
     else group(live, Math.round((WIDTHS * (frame.weights[edge] ?? 0)) / scale), edge);
   });
-  const [thinnest, widest] = [Math.min(1, scene.radius / 5), scene.radius * (scene.plane ? 0.5 : scene.radius > 8 ? 0.7 : 1.3)];
+  const [thinnest, widest] = [Math.min(1.75, Math.max(0.3, scene.radius / 8)), scene.radius * (scene.plane ? 0.5 : scene.radius > 8 ? 0.7 : 1.3)];
   const tangle = scene.plane || !swarm.wraps ? Math.min(1, Math.max(0.25, (600 * scene.zoom) / swarm.edges.length)) : 1;
   /** @param {number} level */
   const width = (level) => thinnest + (widest * level) / WIDTHS;
@@ -105,7 +105,7 @@ export function paintLinks(context, scene) {
     strokeEdges(context, scene, [selected], fade(theme.accent, 0.2), width((WIDTHS * (frame.weights[selected] ?? 0)) / scale) + 7);
   }
   for (const [level, edges] of live) strokeEdges(context, scene, edges, fade(theme.faint, tangle), width(level));
-  strokeEdges(context, scene, dead.get(SILENT) ?? [], theme.faint, Math.min(2, 2 * thinnest), [2, 4]);
+  strokeEdges(context, scene, dead.get(SILENT) ?? [], theme.faint, Math.min(2, 0.75 + thinnest), [2, 4]);
   strokeEdges(context, scene, dead.get(CUT) ?? [], theme.bad, 2, [6, 5]);
   for (const edge of dead.get(CUT) ?? []) {
     const [x, y] = scene.along(...swarm.edges[edge], 0.5);
@@ -194,7 +194,7 @@ function paintLabel(context, { model, radius, x, y }, agent) {
   const label = shorten(model.swarm.labels[agent], 16);
   const below = agent === model.swarm.leader ? ["leader"] : [];
   context.font = `700 ${Math.max(10, Math.round(0.8 * radius))}px ${theme.font}`;
-  if (radius >= 8 && context.measureText(label).width < 1.8 * radius && model.frame.agents[agent] !== CRASHED) {
+  if (radius >= 8 && model.shortLabels && context.measureText(label).width < 1.8 * radius && model.frame.agents[agent] !== CRASHED) {
     context.fillStyle = inkOn(model.colour(agent));
     context.fillText(label, x[agent], y[agent] + 0.5);
   } else {

@@ -108,7 +108,7 @@ export class Sparks {
     const { scene } = this;
     const { radius, model } = scene;
     const rim = Math.min(0.3, radius / Math.hypot(scene.x[to] - scene.x[from], scene.y[to] - scene.y[from]));
-    const way = calm.matches ? 0.3 : dropped ? Math.min(age, 0.45) : age;
+    const way = calm.matches ? 0.3 : dropped ? Math.min(age, 0.5) : age;
     const [x, y] = scene.along(from, to, rim + way * (1 - 2 * rim));
     if (radius < 5) {
       context.globalAlpha = dropped ? 1 : 0.55;
@@ -118,7 +118,7 @@ export class Sparks {
     }
     const size = Math.min(5, radius / 3.6);
     context.globalAlpha = Math.min(1, (dropped ? 2.5 : 8) * (1 - age));
-    if (dropped && age > 0.45) return cross(context, x, y, size);
+    if (dropped && age > 0.5) return cross(context, x, y, size);
     const colour = model.few ? model.colour(from) : theme.accent;
     circle(context, x, y, extra ? 0.7 * size : size);
     context.lineWidth = size / 2;
