@@ -1,10 +1,12 @@
 package dynamics
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -36,7 +38,7 @@ func (e *ModeError) Error() string {
 const (
 	unreachable  = 1e-11 // the most that B may project on a mode that it cannot move
 	marginalRate = 1e-13 // a decay this slow may be rounding
-	sameMode     = 1e-4  // how far rounding may scatter a repeated eigenvalue
+	sameMode     = 1e-3  // how far rounding may scatter a repeated eigenvalue
 )
 
 var errIllConditioned = errors.New("the Riccati equation of this model is too ill-conditioned to solve in double precision; " +
@@ -49,18 +51,16 @@ func blame(a, b *mat.Dense, matrix string) error {
 	if len(fixed) == 0 {
 		return errIllConditioned
 	}
-	worst := fixed[0]
-	for _, z := range fixed {
-		if real(z) > real(worst) {
-			worst = z
-		}
-	}
+	worst := slices.MaxFunc(fixed, func(x, y complex128) int { return cmp.Compare(real(x), real(y)) })
 	if real(worst) < -marginalRate {
 		return errIllConditioned
 	}
-	z := clusterMean(fixed, worst)
+	z, noise := worst, marginalRate
+	if mean, ok := scatterCentre(u.a, fixed, worst); ok {
+		z, noise = mean, 10*unreachable
+	}
 	tidy := func(v float64) float64 {
-		if math.Abs(v) < marginalRate {
+		if math.Abs(v) < noise {
 			return 0
 		}
 		return v * u.rate
@@ -68,26 +68,22 @@ func blame(a, b *mat.Dense, matrix string) error {
 	return &ModeError{Matrix: matrix, Eigenvalue: complex(tidy(real(z)), tidy(math.Abs(imag(z))))}
 }
 
-// clusterMean undoes the scatter that rounding gives a repeated eigenvalue: the
+// scatterCentre undoes the scatter that rounding gives a repeated eigenvalue: the
 // members move by a root of the error, but their mean only by the error itself.
-// A scatter has no preferred direction, which tells it from distinct modes.
-func clusterMean(values []complex128, member complex128) complex128 {
-	var sum, product, count complex128 = 0, 1, 0
+// It reports false if member is an eigenvalue in its own right, which shows in
+// that a second computation, on A itself, finds it again.
+func scatterCentre(a *mat.Dense, values []complex128, member complex128) (complex128, bool) {
+	var sum, count complex128
 	for _, z := range values {
 		if cmplx.Abs(z-member) < sameMode {
 			sum, count = sum+z, count+1
 		}
 	}
 	mean := sum / count
-	for _, z := range values {
-		if cmplx.Abs(z-member) < sameMode {
-			product *= z - mean
-		}
-	}
-	if real(mean) < -marginalRate || cmplx.Abs(product) > marginalRate {
-		return member
-	}
-	return mean
+	form, ok := schur.Factor(a)
+	return mean, ok && mean != member && !slices.ContainsFunc(form.Eigenvalues(), func(z complex128) bool {
+		return cmplx.Abs(z-member) < cmplx.Abs(mean-member)/1000
+	})
 }
 
 // fixedModes returns the eigenvalues of A that no feedback through B moves: those

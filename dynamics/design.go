@@ -22,7 +22,7 @@ func Design(m Model, observer bool) (Gains, error) {
 	if err := m.check(observer); err != nil {
 		return Gains{}, err
 	}
-	p, k, ok := riccati{m.A, m.B}.solve()
+	p, k, ok := newRiccati(m.A, m.B).solve()
 	if !ok {
 		return Gains{}, blame(m.A, m.B, "B")
 	}
@@ -31,7 +31,7 @@ func Design(m Model, observer bool) (Gains, error) {
 	if !observer {
 		return gains, nil
 	}
-	dual := riccati{mat.DenseCopyOf(m.A.T()), mat.DenseCopyOf(m.C.T())}
+	dual := newRiccati(m.A.T(), m.C.T())
 	if _, k, ok = dual.solve(); !ok {
 		return Gains{}, blame(dual.a, dual.b, "C")
 	}

@@ -9,12 +9,39 @@ import (
 )
 
 // riccati is the equation PA + AᵀP − PBBᵀP + I = 0.
-type riccati struct{ a, b *mat.Dense }
+type riccati struct {
+	a, b *mat.Dense
+	// Each entry of A and B is in doubt by the last bit of its entry in these, and
+	// that doubt may change P by at most the tolerance, relatively.
+	aScale, bScale *mat.Dense
+	tolerance      float64
+}
 
-// solve returns the stabilizing solution P and K = −BᵀP. Newton's method
-// converges from any start that stabilizes, so where rounding spoils the direct
-// solution, that of a better scaled problem serves.
+const (
+	// The user's own entries are taken as exact unless their last bits decide P.
+	maxRoundingEffect = 1e-3
+	// Rounding that the solver adds must stay below the accuracy that it promises.
+	maxRotationEffect = 1e-6
+)
+
+func newRiccati(a, b mat.Matrix) riccati {
+	r := riccati{a: mat.DenseCopyOf(a), b: mat.DenseCopyOf(b), tolerance: maxRoundingEffect}
+	r.aScale, r.bScale = r.a, r.b
+	return r
+}
+
+// solve returns the stabilizing solution P and K = −BᵀP.
 func (r riccati) solve() (p, k *mat.Dense, ok bool) {
+	if p, k, ok = r.solveAsGiven(); ok {
+		return p, k, true
+	}
+	return r.solveRotated()
+}
+
+// solveAsGiven works in the model's own coordinates. Newton's method converges
+// from any start that stabilizes, so where rounding spoils the direct solution,
+// that of a better scaled problem serves.
+func (r riccati) solveAsGiven() (p, k *mat.Dense, ok bool) {
 	for _, start := range []func() (*mat.Dense, bool){r.directStart, r.openLoopStart, r.rescaledStart} {
 		if p, ok = start(); !ok {
 			continue

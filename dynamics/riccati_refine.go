@@ -18,8 +18,6 @@ const (
 	acceptableStep = 1e-10
 	// An entry of P this small beside its diagonal is a zero blurred by rounding.
 	negligibleEntry = 1e-26
-	// The most that P may move when the model's entries move by their last bit.
-	maxRoundingEffect = 1e-3
 )
 
 // refine runs Newton's method from a symmetric start. P and the residual are held
@@ -44,7 +42,7 @@ func (r riccati) refine(start *mat.Dense) (p, k *mat.Dense, ok bool) {
 		if size < settledStep || (size < acceptableStep && size > previous/2) {
 			solution.dropNegligible()
 			p, k = solution.high, r.gain(solution).high
-			return p, k, r.roundingEffect(loop, p, k) < maxRoundingEffect
+			return p, k, r.roundingEffect(loop, p, k) < r.tolerance
 		}
 		if math.IsNaN(size) {
 			break
@@ -99,14 +97,11 @@ func (r riccati) gainChange(step, k *mat.Dense) float64 {
 // rounding errors connect the input to a mode, or make a mode stable.
 func (r riccati) roundingEffect(loop *schur.Form, p, k *mat.Dense) float64 {
 	stream := draw.New(0, "rounding")
-	lastBit := func(_, _ int, v float64) float64 { return v * stream.Between(-0x1p-52, 0x1p-52) }
 	worst := 0.0
 	for range 3 {
-		var da, db, dLoop, half, source mat.Dense
-		da.Apply(lastBit, r.a)
-		db.Apply(lastBit, r.b)
-		dLoop.Mul(&db, k)
-		dLoop.Add(&dLoop, &da)
+		var dLoop, half, source mat.Dense
+		dLoop.Mul(lastBits(r.bScale, &stream), k)
+		dLoop.Add(&dLoop, lastBits(r.aScale, &stream))
 		half.Mul(p, &dLoop)
 		source.Add(&half, half.T())
 		dp, ok := loop.Lyapunov(&source)
@@ -116,6 +111,13 @@ func (r riccati) roundingEffect(loop *schur.Form, p, k *mat.Dense) float64 {
 		worst = max(worst, relativeToDiagonal(dp, p))
 	}
 	return worst
+}
+
+// lastBits returns a random change of m in the last bit of each entry.
+func lastBits(m *mat.Dense, stream *draw.Stream) *mat.Dense {
+	var change mat.Dense
+	change.Apply(func(_, _ int, v float64) float64 { return v * stream.Between(-0x1p-52, 0x1p-52) }, m)
+	return &change
 }
 
 // relativeToDiagonal returns the largest |m_ij| / √(p_ii p_jj), a size that does
