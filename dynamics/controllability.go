@@ -82,7 +82,7 @@ func scatterCentre(a *mat.Dense, values []complex128, member complex128) (comple
 	mean := sum / count
 	form, ok := schur.Factor(a)
 	return mean, ok && mean != member && !slices.ContainsFunc(form.Eigenvalues(), func(z complex128) bool {
-		return cmplx.Abs(z-member) < cmplx.Abs(mean-member)/1000
+		return cmplx.Abs(z-member) < 1e-6*cmplx.Abs(mean-member)
 	})
 }
 
