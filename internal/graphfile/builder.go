@@ -1,22 +1,14 @@
 package graphfile
 
 import (
-	"cmp"
 	"fmt"
-	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/tacit-swarm/tacit/internal/textfile"
 	"github.com/tacit-swarm/tacit/internal/topology"
 )
-
-// MaxLabel is the length of the longest label, in bytes.
-const MaxLabel = 256
 
 // builder collects a graph as a file lists it. Every format goes through it, so
 // that labels, limits, warnings and directions are treated alike.
@@ -58,21 +50,6 @@ func (t *tally) add(line int) {
 }
 
 func (r reader) newBuilder() *builder { return &builder{reader: r, index: make(map[string]int32)} }
-
-// Canonical returns the label under which a file's agent is known. A whole
-// number has one spelling: 7 for 007, 7.0 and 7.000e+00. Names are in Unicode's NFC.
-func Canonical(label string) string {
-	if textfile.Digits(label) {
-		return cmp.Or(strings.TrimLeft(label, "0"), "0")
-	}
-	// Without a mark, 1e3 is more likely a name or a hash than a number.
-	if strings.ContainsAny(label, ".,") || !strings.ContainsFunc(label, func(r rune) bool { return unicode.IsLetter(r) || r == '/' }) {
-		if value, ok := textfile.Number(strings.Replace(label, ",", ".", 1)); ok && value == math.Trunc(value) && math.Abs(value) < 1<<53 {
-			return strconv.FormatInt(int64(value), 10)
-		}
-	}
-	return norm.NFC.String(label)
-}
 
 // agent returns the index of the agent with a label, and adds it if it is new.
 func (b *builder) agent(line int, label string) (int32, error) {
@@ -155,6 +132,7 @@ func (b *builder) graph() (*Graph, error) {
 	if err := b.checkDirections(); err != nil {
 		return nil, err
 	}
+	b.warnOfLookalikes()
 	if b.weights.count > 0 {
 		b.warn(b.weights.line, "edge weights are ignored, since the protocol adapts its own; protocol.edges sets c0 for an edge")
 	}
@@ -177,22 +155,4 @@ func (b *builder) graph() (*Graph, error) {
 	}
 	g.Edges = topology.Sorted(g.Agents, edges)
 	return g, nil
-}
-
-// order lists the agents' indices in their final order.
-func (b *builder) order() []int {
-	order, numbers := make([]int, len(b.labels)), make([]int64, len(b.labels))
-	numeric := !b.fileOrder
-	for i, label := range b.labels {
-		order[i] = i
-		if numeric {
-			var err error
-			numbers[i], err = strconv.ParseInt(label, 10, 64)
-			numeric = err == nil
-		}
-	}
-	if numeric {
-		slices.SortFunc(order, func(i, j int) int { return cmp.Compare(numbers[i], numbers[j]) })
-	}
-	return order
 }

@@ -55,7 +55,7 @@ func namedColumns(header []string) (c columns, found, sure bool) {
 		if from, to := slices.Index(roles, names[0]), slices.Index(roles, names[1]); from >= 0 && to >= 0 {
 			c = attributeColumns(header)
 			c.from, c.to = from, to
-			return c, true, len(names[1]) > 1 || c.weight >= 0
+			return c, true, len(names[1]) > 1 || (c.weight >= 0 && len(header[c.weight]) > 1)
 		}
 	}
 	return c, false, false

@@ -40,7 +40,7 @@ func (r reader) readEdgesOrMatrix(text string) (*builder, error) {
 	isList := listErr == nil && list.tidy()
 	m, err := r.parseMatrix(text)
 	if err != nil {
-		if !isList && looksLikeMatrix(head) {
+		if (!isList && looksLikeMatrix(head)) || (width > 2 && len(head) == width && list.mixed()) {
 			return nil, err
 		}
 		return list.builder, listErr
@@ -48,7 +48,9 @@ func (r reader) readEdgesOrMatrix(text string) (*builder, error) {
 	switch rows, cols := m.Dims(); {
 	case rows == cols:
 		return r.choose(m, list, listErr)
-	case cols > 3 && !list.header && cols > rows, cols > 2 && !isList && (cols > 3 || isBinary(m.Dense)):
+	case listErr != nil && m.RowLabels != nil && m.ColumnLabels != nil && cols > 1 && looksLikeMatrix(head),
+		cols > 3 && !list.header && cols > rows,
+		cols > 2 && !isList && (cols > 3 || isBinary(m.Dense)):
 		return nil, r.notSquare(rows, cols)
 	}
 	return list.builder, listErr
@@ -61,6 +63,8 @@ func (r reader) choose(m *matrixfile.Matrix, list *edgeList, listErr error) (*bu
 	isMatrix := hasZeroDiagonal(m.Dense) || (mat.Min(m.Dense) < 0 && laplacianFault(m.Dense) == "")
 	switch {
 	case m.RowLabels != nil && m.ColumnLabels != nil && n > 1 && sameLabels(m.RowLabels, m.ColumnLabels):
+		return r.fromMatrix(m)
+	case m.RowLabels != nil && isMatrix && n > 2:
 		return r.fromMatrix(m)
 	case n == 1:
 		return list.builder, listErr
@@ -79,20 +83,21 @@ func (r reader) notSquare(rows, cols int) error {
 		"this looks like a matrix, but it has %d rows and %d columns", rows, cols)
 }
 
-// looksLikeMatrix reports whether rows are mostly zeros and ones, and about as
-// many as they are wide.
+// looksLikeMatrix reports whether rows are about as many as they are wide, and
+// their numbers mostly zeros and ones.
 func looksLikeMatrix(head []textfile.Row) bool {
-	cells, binary, width := 0, 0, 0
+	cells, numbers, binary, width := 0, 0, 0, 0
 	for _, row := range head {
-		width = max(width, len(row.Cells))
+		cells, width = cells+len(row.Cells), max(width, len(row.Cells))
 		for _, cell := range row.Cells {
-			cells++
-			if value, ok := textfile.Number(cell); cell == "" || (ok && (value == 0 || value == 1 || value == -1)) {
-				binary++
+			if value, ok := textfile.Number(cell); ok || cell == "" {
+				if numbers++; value == 0 || value == 1 || value == -1 {
+					binary++
+				}
 			}
 		}
 	}
-	return width > 2 && len(head) <= width+3 && 2*binary > cells
+	return width > 2 && len(head) <= width+3 && 3*numbers > cells && 2*binary > numbers
 }
 
 func isBinary(m *mat.Dense) bool {

@@ -3,6 +3,7 @@ package graphfile
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -108,16 +109,12 @@ func (e *edgeList) checkRow(row textfile.Row) error {
 			"%s is not an edge", textfile.Quote(row.Cells[0]))
 	}
 	stated := e.Format == "edges" || e.named
-	for _, end := range [2]string{cell(row, e.from), cell(row, e.to)} {
-		if textfile.Digits(end) {
-			continue
-		}
-		value, isNumber := textfile.Number(end)
-		if textfile.Missing(end) || (isNumber && math.IsInf(value, 0) && !strings.ContainsAny(end, "0123456789")) {
-			return e.Errorf(row.Line, "fill in the agent, or remove the row", "one end of the edge is missing: %s", textfile.Quote(end))
-		}
-		if isNumber && value != math.Trunc(value) && !stated && strings.Contains(end, ".") {
-			return e.Errorf(row.Line, "put the two ends first, or add format: edges if it is a label", "%s is not a whole number, as an agent's is", textfile.Quote(end))
+	if i := slices.IndexFunc(row.Cells, opensQuote); i >= 0 {
+		return e.Errorf(row.Line, "close the quote, and keep each row on one line", "the cell %s has no closing quote on its line", textfile.Quote(row.Cells[i]))
+	}
+	for _, column := range [2]int{e.from, e.to} {
+		if err := e.checkEnd(row.Line, cell(row, column)); err != nil {
+			return err
 		}
 	}
 	if e.first.Line == 0 {
@@ -130,6 +127,25 @@ func (e *edgeList) checkRow(row textfile.Row) error {
 	case row.Width != e.first.Width && !stated && !e.header:
 		return e.Errorf(row.Line, "write one edge on each line, with names that have spaces in quotes, or add format: edges if only the first two columns count",
 			"the row has %d columns, but line %d has %d", row.Width, e.first.Line, e.first.Width)
+	}
+	return nil
+}
+
+func opensQuote(cell string) bool {
+	return strings.HasPrefix(cell, `"`) && strings.Count(cell, `"`) == 1
+}
+
+func (e *edgeList) checkEnd(line int, end string) error {
+	if textfile.Digits(end) {
+		return nil
+	}
+	value, isNumber := textfile.Number(end)
+	switch {
+	case textfile.Missing(end) || (isNumber && math.IsInf(value, 0) && !strings.ContainsAny(end, "0123456789")):
+		return e.Errorf(line, "fill in the agent, or remove the row", "one end of the edge is missing: %s", textfile.Quote(end))
+	case isNumber && e.Format != "edges" && (value < 0 || (value != math.Trunc(value) && strings.Contains(end, "."))):
+		return e.Errorf(line, "number the agents 0, 1, 2 and so on in the first two columns, or add format: edges if it is a label",
+			"%s is not the number of an agent", textfile.Quote(end))
 	}
 	return nil
 }
@@ -157,17 +173,20 @@ func (e *edgeList) warnOfStrayName() {
 	}
 }
 
-// tidy reports whether the list has no self-loop, no edge twice the same way and
-// no negative label. The first two columns of a matrix rarely pass.
+// tidy reports whether the list has no self-loop and no edge twice the same way.
+// The first two columns of a matrix rarely pass.
 func (e *edgeList) tidy() bool {
 	seen := make(map[[2]int32]bool)
 	for _, l := range e.links {
-		seen[[2]int32{l.from, l.to}] = true
-	}
-	for _, label := range e.labels {
-		if label[0] == '-' && textfile.Numeric(label) {
+		if seen[[2]int32{l.from, l.to}] {
 			return false
 		}
+		seen[[2]int32{l.from, l.to}] = true
 	}
-	return e.loops.count == 0 && len(seen) == len(e.links)
+	return e.loops.count == 0
+}
+
+// mixed reports whether some agents have numbers and others names.
+func (e *edgeList) mixed() bool {
+	return slices.ContainsFunc(e.labels, textfile.Digits) && slices.ContainsFunc(e.labels, isWord)
 }

@@ -12,7 +12,7 @@ type heading struct {
 	columns
 	rows   int  // how many rows are titles, header or units
 	header bool // one of them is a header
-	named  bool // it has the usual names of the two ends
+	named  bool // its names leave no doubt that this is an edge list
 }
 
 // maxHeading is the most rows that may stand above the edges.
@@ -38,7 +38,7 @@ func (r reader) findHeading(table textfile.Table, head []textfile.Row) (heading,
 	for i, row := range top {
 		c, found, sure := namedColumns(row.Cells)
 		if found && !recurs(cell(row, c.from)) && !recurs(cell(row, c.to)) && (sure || numbered || r.Header != nil) {
-			h = heading{columns: c, rows: i + 1, header: true, named: true}
+			h = heading{columns: c, rows: i + 1, header: true, named: sure}
 			for h.rows < len(top)-1 && isUnits(top[h.rows], c, recurs, head[len(head)-1]) {
 				h.rows++
 			}

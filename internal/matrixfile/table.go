@@ -1,7 +1,6 @@
 package matrixfile
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,18 +15,7 @@ type layout struct {
 	labelled  bool     // the first column names the rows
 }
 
-var (
-	assignment = regexp.MustCompile(`^\s*[\pL_][\w.]*\s*=\s*([^\s,;]+);?\s*$`)
-	formula    = regexp.MustCompile(`^\s*(?:[\pL_][\w.]*\s*=\s*)?(?:[\pL_][\w.]*\(.*\)|.*[*+/]\s*\[.*\]);?\s*$`)
-)
-
 func (r reader) readTable(text string) (*Matrix, error) {
-	if len(text) < 4096 {
-		if formula.MatchString(text) {
-			return nil, r.Errorf(1, "paste its value, from mat2str(A, 17) or A.tolist()", "%s is a formula, which is not evaluated", textfile.Quote(strings.TrimSpace(text)))
-		}
-		text = assignment.ReplaceAllString(text, "$1")
-	}
 	table := textfile.NewTable(text)
 	if err := r.settleLoneComma(&table); err != nil {
 		return nil, err
@@ -114,18 +102,17 @@ func isText(cell string) bool { return !isEntry(cell) && !textfile.Missing(cell)
 // findLayout tells the titles, the header and the column of names from the
 // numbers. A row that may be numbers with a mistake in it is never passed over.
 func (r reader) findLayout(table textfile.Table, head []textfile.Row) (layout, error) {
-	last := head[len(head)-1]
-	width := len(last.Cells)
-	shape := layout{labelled: width > 1 && isText(last.Cells[0]) && (len(head) == 1 || !isEntry(head[len(head)-2].Cells[0]) || len(head) == 2)}
-	start := 0
+	width := len(head[len(head)-1].Cells)
+	shape := layout{labelled: hasRowNames(head)}
+	start, mayHaveHeader := 0, r.Header == nil || *r.Header
 	for start < len(head)-1 && isHeading(head[start].Cells, width, shape.labelled) {
-		if start++; r.Header == nil || *r.Header {
-			if cells := head[start-1].Cells; shape.header == nil || len(shape.header) < width-1 || len(cells) > len(shape.header) {
-				shape.header = cells
-			}
+		// The header is the first heading that is as wide as the numbers.
+		if cells := head[start].Cells; mayHaveHeader && len(shape.header) != width && len(cells) <= width && len(cells) >= len(shape.header) {
+			shape.header = cells
 		}
+		start++
 	}
-	if start < len(head)-1 && (r.Header == nil || *r.Header) {
+	if mayHaveHeader && start < len(head)-1 {
 		numbered, err := r.isNumberedHeader(table, head[start:], shape)
 		if err != nil {
 			return layout{}, err
@@ -138,6 +125,13 @@ func (r reader) findLayout(table textfile.Table, head []textfile.Row) (layout, e
 	shape.firstLine = head[start].Line
 	shape.labelled = shape.labelled || (width > 1 && hasIndex(shape.header, head[start:]))
 	return shape, nil
+}
+
+// hasRowNames reports whether the last rows begin with a word. One that does so
+// below a row of numbers is a mistake instead.
+func hasRowNames(head []textfile.Row) bool {
+	last, above := head[len(head)-1].Cells, head[max(0, len(head)-2)].Cells
+	return len(last) > 1 && isText(last[0]) && (!isEntry(above[0]) || len(above) != len(last))
 }
 
 // isHeading reports whether a row is a title or names the columns.
@@ -156,13 +150,13 @@ func isHeading(cells []string, width int, labelled bool) bool {
 func (r reader) isNumberedHeader(table textfile.Table, rows []textfile.Row, shape layout) (bool, error) {
 	cells, width := rows[0].Cells, len(rows[1].Cells)
 	switch {
-	case r.Header != nil && shape.header == nil:
+	case r.Header != nil && len(shape.header) < max(1, width-1):
 		return true, nil
-	case len(cells) == width && width > 1 && !isEntry(cells[0]) && namesRows(cells[1:], rows[1:]):
+	case len(cells) == width && width > 1 && (cells[0] == "" || isText(cells[0])) && namesRows(cells[1:], rows[1:]):
 		return true, nil
 	case len(cells) == width && (cells[0] == "" || isIndexName(cells[0])) && countsFrom(0, cells[1:]):
 		return true, nil
-	case len(cells) == width-1 && countsFrom(0, cells) && (shape.labelled || countsFrom(0, firstColumn(rows[1:]))):
+	case len(cells) == width-1 && (namesRows(cells, rows[1:]) || countsFrom(0, cells) && (shape.labelled || countsFrom(0, firstColumn(rows[1:])))):
 		return true, nil
 	case shape.header != nil || len(cells) != width || (!countsFrom(0, cells) && !countsFrom(1, cells)):
 		return false, nil
@@ -180,7 +174,7 @@ func (r reader) isNumberedHeader(table textfile.Table, rows []textfile.Row, shap
 	// Dropping a row to make the shape fit could hide a mistake, so it takes more:
 	// a count too long to be chance, or whole numbers above decimals.
 	decimals := strings.ContainsAny(strings.Join(rows[1].Cells, ""), ".,")
-	likely := width > 2 || (decimals && cells[0] == "0")
+	likely := width > 2 || (cells[0] == "0" && (decimals || (r.Rows == 0 && r.Cols == 2 && count > 2)))
 	switch {
 	case !with || (without && (!likely || cells[0] != "0")):
 		return false, nil
@@ -198,7 +192,8 @@ func hasIndex(header []string, rows []textfile.Row) bool {
 		return header[0] == "" || isIndexName(header[0]) || namesRows(header[1:], rows)
 	case len(rows[0].Cells) - 1: // as R writes a table and pandas prints one
 		column := firstColumn(rows)
-		return len(header) > 1 && len(rows) > 1 && (countsFrom(0, column) || countsFrom(1, column))
+		named := len(header) > 1 && len(rows) > 1 && !slices.Contains(header, "=")
+		return countsFrom(0, header) || namesRows(header, rows) || (named && (countsFrom(0, column) || countsFrom(1, column)))
 	}
 	return false
 }
@@ -209,7 +204,12 @@ func isIndexName(cell string) bool {
 
 // namesRows reports whether the first column repeats the names.
 func namesRows(names []string, rows []textfile.Row) bool {
-	return len(rows) > 1 && len(rows) <= len(names) && slices.Equal(names[:len(rows)], firstColumn(rows))
+	if len(rows) < 2 || len(rows) > len(names) || !slices.Equal(names[:len(rows)], firstColumn(rows)) {
+		return false
+	}
+	// So does that of any symmetric matrix, but with zeros or negative entries.
+	return len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names) &&
+		!slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, "-") })
 }
 
 func firstColumn(rows []textfile.Row) []string {

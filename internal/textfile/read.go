@@ -134,7 +134,29 @@ func (s Source) toUTF8(raw string) (string, error) {
 	if valid >= invalid || strings.HasPrefix(raw, "\ufeff") {
 		return "", s.Errorf(LineAt(raw, first), "retype that character and save the file as UTF-8", "the file mixes UTF-8 with another encoding")
 	}
+	if at := foreignLetters(raw); at >= 0 {
+		return "", s.Errorf(LineAt(raw, at), "save it as UTF-8", "the file is in a code page other than Windows-1252, and does not say which")
+	}
 	return charmap.Windows1252.NewDecoder().String(raw)
+}
+
+// foreignLetters returns the offset of what no Western text holds: a byte that
+// Windows-1252 leaves unused, or a run of four letters beyond ASCII. Without
+// either it returns −1.
+func foreignLetters(raw string) int {
+	run := 0
+	for i := range len(raw) {
+		switch c := raw[i]; {
+		case c < utf8.RuneSelf:
+			run = 0
+		case run == 0 || c != raw[i-1]:
+			run++
+		}
+		if run == 4 || strings.IndexByte("\x81\x8d\x8f\x90\x9d", raw[i]) >= 0 {
+			return i
+		}
+	}
+	return -1
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by their marks, or by the zero bytes

@@ -17,17 +17,14 @@ func split(cells []string, line string, separator byte) []string {
 	}
 	for rest, more := line, true; more && len(cells) <= MaxColumns; {
 		rest = strings.TrimLeft(rest, " ")
-		enclosed := enclosedLength(rest)
-		end := strings.IndexByte(rest[enclosed:], separator)
-		if more = end >= 0; !more {
-			end = len(rest) - enclosed
-		}
-		cell := trim(rest[:enclosed+end])
+		end := cellLength(rest, separator)
+		more = end < len(rest)
+		cell := trim(rest[:end])
 		if before, comment := cutComment(cell); comment && Numeric(before) {
 			cell, more = before, false
 		}
 		if cells = append(cells, unquote(cell)); more {
-			rest = rest[enclosed+end+1:]
+			rest = rest[end+1:]
 		}
 	}
 	// A row of numbers typed with blanks into a file that has a separator.
@@ -38,6 +35,22 @@ func split(cells []string, line string, separator byte) []string {
 		}
 	}
 	return cells
+}
+
+// cellLength returns the offset of the first separator that is in no quotes or
+// brackets, or the length of s.
+func cellLength(s string, separator byte) int {
+	end := 0
+	for end < len(s) && s[end] != separator {
+		if end == 0 || s[end-1] == ' ' || s[end-1] == '\t' {
+			if enclosed := enclosedLength(s[end:]); enclosed > 0 {
+				end += enclosed
+				continue
+			}
+		}
+		end++
+	}
+	return end
 }
 
 func splitAtBlanks(cells []string, line string) []string {
@@ -82,7 +95,7 @@ func trim(cell string) string {
 
 // maxEnclosed bounds the search for a closing bracket, which keeps a line of
 // opening ones linear.
-const maxEnclosed = 4096
+const maxEnclosed = 2048
 
 // enclosedLength returns the length of the quoted or bracketed text with which s
 // begins, or 0 if there is none or it is never closed.

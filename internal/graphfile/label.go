@@ -1,0 +1,71 @@
+package graphfile
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/tacit-swarm/tacit/internal/textfile"
+)
+
+// MaxLabel is the length of the longest label, in bytes.
+const MaxLabel = 256
+
+// Canonical returns the label under which a file's agent is known. A whole
+// number has one spelling: 7 for 007, 7.0 and 7.000e+00. Names are in Unicode's NFC.
+func Canonical(label string) string {
+	if textfile.Digits(label) {
+		return cmp.Or(strings.TrimLeft(label, "0"), "0")
+	}
+	// Without a mark or a sign, 1e3 is more likely a name or a hash than a number.
+	if strings.ContainsAny(label, ".,+") || !strings.ContainsFunc(label, unicode.IsLetter) {
+		value, ok := textfile.LocalNumber(label, '.')
+		if !ok {
+			value, ok = textfile.LocalNumber(label, ',')
+		}
+		if ok && value == math.Trunc(value) && math.Abs(value) < 1<<53 && !strings.Contains(label, "/") {
+			return strconv.FormatInt(int64(value), 10)
+		}
+	}
+	return norm.NFC.String(label)
+}
+
+// warnOfLookalikes points out two names that differ only in case, width or a
+// final full stop. They stay two agents, but one may be a slip of the hand.
+func (b *builder) warnOfLookalikes() {
+	seen := make(map[string]string)
+	for _, label := range b.labels {
+		if textfile.Digits(label) {
+			continue
+		}
+		plain := strings.TrimRight(strings.ToLower(norm.NFKC.String(label)), ".")
+		if twin, ok := seen[plain]; ok {
+			b.warn(0, "%s and %s are read as two agents; spell them alike if they are one", textfile.Quote(twin), textfile.Quote(label))
+			return
+		}
+		seen[plain] = label
+	}
+}
+
+// order lists the agents' indices in their final order.
+func (b *builder) order() []int {
+	order, numbers := make([]int, len(b.labels)), make([]int64, len(b.labels))
+	numeric := !b.fileOrder
+	for i, label := range b.labels {
+		order[i] = i
+		if numeric {
+			var err error
+			numbers[i], err = strconv.ParseInt(label, 10, 64)
+			numeric = err == nil
+		}
+	}
+	if numeric {
+		slices.SortFunc(order, func(i, j int) int { return cmp.Compare(numbers[i], numbers[j]) })
+	}
+	return order
+}
