@@ -52,6 +52,9 @@ func (f *outputFlags) prepare(label string, writes ...string) (string, error) {
 	if err := makeFolder(f.dir); err != nil {
 		return "", err
 	}
+	if sweep.Running(f.dir) {
+		return "", usagef("a sweep is running in %s; wait for it, or choose another --out", f.dir)
+	}
 	own := ownFiles(f.dir)
 	for _, name := range writes {
 		if path := filepath.Join(f.dir, name); pathExists(path) && !slices.Contains(own, name) {
