@@ -151,7 +151,7 @@ func endOfRun(summary *record.Summary, dir string, err error) error {
 	status := exitFailure
 	switch summary.Status {
 	case actors.Finished:
-		return err
+		return err // from the last steps of writing, if any
 	case actors.Diverged, actors.EventLimit:
 		status = exitCutShort
 	case actors.Interrupted:

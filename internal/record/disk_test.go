@@ -3,6 +3,7 @@ package record
 import (
 	"errors"
 	"os"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -109,6 +110,33 @@ func TestASecondWriterDisturbsNothing(t *testing.T) {
 	dir := trioFolder(t)
 	if _, err := Create(dir, trio(t)); !errors.Is(err, os.ErrExist) {
 		t.Fatalf("got %v", err)
+	}
+	if _, err := readAll(dir); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestAReplacedRunLeavesItsSuccessorAlone(t *testing.T) {
+	dir, s, result := t.TempDir(), trio(t), trioResult()
+	first, err := Create(dir, s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range Own(dir) { // as --force does
+		if err := os.Remove(filepath.Join(dir, name)); err != nil {
+			t.Skip("this system cannot remove an open file")
+		}
+	}
+	second, err := Create(dir, s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	summary := Summarize(s, result, analysis.Findings{}, 0)
+	if err := first.Finish(result, summary); err == nil || !strings.Contains(err.Error(), "replaced by another run") {
+		t.Errorf("the first run ended with %v", err)
+	}
+	if err := second.Finish(result, summary); err != nil {
+		t.Fatal(err)
 	}
 	if _, err := readAll(dir); err != nil {
 		t.Error(err)

@@ -2,8 +2,10 @@ package record
 
 import (
 	"cmp"
+	"fmt"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 
 	"github.com/tacit-swarm/tacit/configs"
 )
@@ -50,6 +52,10 @@ func (r *reserve) releaseTotals() {
 // become writes the summary over the reserve and moves it to path, so that a
 // summary is either whole or absent.
 func (r *reserve) become(path string, summary *Summary) error {
+	if !r.inPlace() {
+		_ = r.file.Close() // it is no longer anywhere
+		return fmt.Errorf("%s was removed, or replaced by another run, while this one was going", filepath.Dir(path))
+	}
 	text, err := summary.JSON()
 	if err == nil {
 		err = r.overwrite(text)
@@ -59,6 +65,13 @@ func (r *reserve) become(path string, summary *Summary) error {
 		return writeError(path, err)
 	}
 	return os.Rename(r.path, path)
+}
+
+// inPlace reports whether the reserve's path still leads to its file.
+func (r *reserve) inPlace() bool {
+	held, errHeld := r.file.Stat()
+	there, errThere := os.Stat(r.path)
+	return errHeld == nil && errThere == nil && os.SameFile(held, there)
 }
 
 func (r *reserve) overwrite(text []byte) error {

@@ -19,6 +19,7 @@ type file interface {
 	io.WriteCloser
 	io.WriterAt
 	Truncate(size int64) error
+	Stat() (os.FileInfo, error)
 }
 
 // createFunc creates a file that must not exist yet.
