@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/tacit-swarm/tacit/clock"
 	"github.com/tacit-swarm/tacit/configs"
+	"github.com/tacit-swarm/tacit/internal/wire"
 	"github.com/tacit-swarm/tacit/protocol"
 )
 
@@ -26,7 +28,13 @@ type Options struct {
 
 	// tap may put something in front of each actor's mailbox.
 	tap func(actor.Actor, actor.Mailbox) actor.Mailbox
+	// placement, if not nil, says that the agents live on nodes.
+	placement *wire.Placement
 }
+
+var quiet = zap.NewNop()
+
+func (o *Options) logger() *zap.Logger { return cmp.Or(o.Logger, quiet) }
 
 // Run runs a scenario to its end, or until ctx is cancelled.
 //
@@ -82,14 +90,18 @@ func finite(x float64) float64 {
 	return x
 }
 
+// logPanic logs where an actor panicked, if that is what err is.
+func logPanic(logger *zap.Logger, err error) {
+	if crash, ok := errors.AsType[*panicError](err); ok {
+		logger.Debug("actor panicked", zap.ByteString("stack", crash.stack))
+	}
+}
+
 func (w *Swarm) ending() (Status, string) {
 	r, s := w.recorder, w.scenario
 	switch {
 	case w.failure != nil:
-		var crash *panicError
-		if errors.As(w.failure, &crash) {
-			w.logger.Debug("actor panicked", zap.ByteString("stack", crash.stack))
-		}
+		logPanic(w.logger, w.failure)
 		return Failed, w.failure.Error()
 	case r.halt == protocol.Diverged:
 		return Diverged, fmt.Sprintf("the state of agent %s passed %.3g at %.6g s; if the model is meant to grow so far, raise limits.growth",

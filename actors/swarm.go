@@ -32,8 +32,6 @@ const (
 	longestWindow = 50 * clock.Millisecond
 )
 
-var quiet = zap.NewNop()
-
 // ErrFinished is returned by a Swarm that is used after its run has ended.
 var ErrFinished = errors.New("the run has ended")
 
@@ -47,6 +45,7 @@ type Swarm struct {
 
 	stage     *stage
 	troupe    *troupe
+	border    *border // nil unless the agents live on nodes
 	addresses *directory
 	recorder  *recorder
 	halts     chan halt
@@ -72,13 +71,15 @@ func Start(s *configs.Scenario, options Options) (*Swarm, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Swarm{scenario: s, options: options, logger: options.Logger, plan: plan, halts: make(chan halt, 1)}
-	if w.logger == nil {
-		w.logger = quiet
-	}
+	w := &Swarm{scenario: s, options: options, logger: options.logger(), plan: plan, halts: make(chan halt, 1)}
 	w.stage = takeStage(w.logger)
 	w.troupe = newTroupe(w.stage.system, options.tap)
-	w.addresses = newDirectory(w.stage.system, plan.Agents())
+	if options.placement == nil {
+		w.addresses = newDirectory(w.stage.system, plan.Agents())
+	} else {
+		w.border = newBorder(w.troupe, s, plan, options.placement)
+		w.addresses = w.border.reachAgents()
+	}
 	w.recorder = newRecorder(s, plan, options.Detail)
 	if err := w.spawn(); err != nil {
 		w.dismiss()
@@ -98,6 +99,10 @@ func (w *Swarm) spawn() error {
 	err := errors.Join(
 		w.troupe.spawn(w.addresses.coordinator, keeper, &keeper.mailbox),
 		w.troupe.spawn(w.addresses.recorder, w.recorder, &w.recorder.mailbox))
+	if w.border != nil {
+		w.border.open(w.addresses)
+		return err
+	}
 	for i := 0; i < w.plan.Agents() && err == nil; i++ {
 		err = w.troupe.spawnAgent(w.plan, i, w.addresses)
 	}
@@ -248,9 +253,14 @@ func (w *Swarm) Finish() (*Result, error) {
 }
 
 func (w *Swarm) dismiss() {
-	if w.stage != nil {
-		w.troupe.dismiss()
-		stages.put(w.stage)
-		w.stage = nil
+	if w.stage == nil {
+		return
 	}
+	if w.border != nil {
+		w.border.dismiss()
+	} else {
+		w.troupe.dismiss()
+	}
+	stages.put(w.stage)
+	w.stage = nil
 }

@@ -1,0 +1,107 @@
+package actors
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/tacit-swarm/tacit/configs"
+	"github.com/tacit-swarm/tacit/internal/station"
+	"github.com/tacit-swarm/tacit/internal/wire"
+)
+
+// RunOn is [Run] with the agents in other processes, each of which is in [Host]
+// with the same scenario and detail. The clock and the recorder stay here.
+//
+// It serves the tacit command: no other module can make a placement.
+func RunOn(ctx context.Context, s *configs.Scenario, options Options, placement *wire.Placement) (*Result, error) {
+	options.placement = placement
+	return Run(ctx, s, options)
+}
+
+// reachAgents returns the directory of a run whose agents all live on nodes.
+func (b *border) reachAgents() *directory {
+	d := newDirectory(b.troupe.system, 0)
+	d.agents = make([]*actor.PID, len(b.placement.Homes))
+	nodes := b.relayToNodes()
+	for agent, home := range b.placement.Homes {
+		d.agents[agent] = addressOf(nodes[home], agent)
+	}
+	return d
+}
+
+// Host runs one node's share of the agents for [RunOn], until ctx is cancelled,
+// a link ends or an agent fails. It returns which, after every agent has stopped.
+//
+// It serves the tacit command: no other module can make a placement.
+func Host(ctx context.Context, s *configs.Scenario, options Options, placement *wire.Placement) error {
+	plan, err := station.NewPlan(s, station.Detail(options.Detail))
+	if err != nil {
+		return err
+	}
+	if !fits(placement, &plan.Wiring) {
+		return wire.Malformed(placement.Coordinator, "placement")
+	}
+	stage := takeStage(options.logger())
+	defer stages.put(stage)
+	b := newBorder(newTroupe(stage.system, options.tap), s, plan, placement)
+	defer b.dismiss()
+	addresses := b.reachNeighbours()
+	for agent, home := range placement.Homes {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		if home != placement.Self {
+			continue
+		}
+		if err := b.troupe.spawnAgent(plan, agent, addresses); err != nil {
+			return fmt.Errorf("agent %s: %w", s.Label(agent), err)
+		}
+	}
+	b.open(addresses)
+	select {
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	case err := <-b.troupe.failure:
+		logPanic(options.logger(), err)
+		return err
+	}
+}
+
+// fits says whether every agent has a home, and this node a link to the home of
+// each neighbour of its own agents.
+func fits(p *wire.Placement, wiring *station.Wiring) bool {
+	if len(p.Homes) != wiring.Agents() {
+		return false
+	}
+	for agent, home := range p.Homes {
+		if home < 0 || int(home) >= len(p.Nodes) {
+			return false
+		}
+		if home == p.Self || p.Nodes[home] != nil {
+			continue
+		}
+		for _, neighbour := range wiring.Neighbours(agent) {
+			if p.Homes[neighbour] == p.Self {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// reachNeighbours returns a node's directory. A packet names its receiver, so
+// all the agents of another node share one address.
+func (b *border) reachNeighbours() *directory {
+	system, p := b.troupe.system, b.placement
+	coordinator, nodes := b.relayTo(p.Coordinator, noNode), b.relayToNodes()
+	d := &directory{coordinator: coordinator, recorder: coordinator, agents: make([]*actor.PID, len(p.Homes))}
+	for agent, home := range p.Homes {
+		if d.agents[agent] = nodes[home]; home == p.Self {
+			d.agents[agent] = system.NewLocalPID(coordinator.GetId() + "/" + strconv.Itoa(agent))
+		}
+	}
+	return d
+}

@@ -1,0 +1,158 @@
+package actors
+
+import (
+	"context"
+	"runtime"
+	"sync"
+
+	"github.com/asynkron/protoactor-go/actor"
+
+	"github.com/tacit-swarm/tacit/configs"
+	"github.com/tacit-swarm/tacit/internal/station"
+	"github.com/tacit-swarm/tacit/internal/wire"
+)
+
+// noNode stands for the coordinator's process where a node's index is wanted.
+const noNode = -1
+
+// burst is how many agents a node wakes before it lets them run. Were it to wake
+// all at once, its heartbeats would wait behind them in the scheduler's queue.
+const burst = 32
+
+// border joins a troupe to the other processes of its run. The actors do not
+// know of it: what they send to a relay's address goes out, and what comes in
+// reaches their mailboxes as if a local actor had sent it.
+type border struct {
+	troupe    *troupe
+	placement *wire.Placement
+	shape     wire.Shape
+	relays    []*relay
+	addresses *directory
+
+	stop    context.CancelFunc
+	running sync.WaitGroup
+}
+
+func newBorder(t *troupe, s *configs.Scenario, plan *station.Plan, placement *wire.Placement) *border {
+	return &border{
+		troupe: t, placement: placement, stop: func() {},
+		shape: wire.Shape{Wiring: &plan.Wiring, States: s.Model.States(), Duration: s.Duration},
+	}
+}
+
+// relayTo returns an address whose mail goes over the link to a node.
+func (b *border) relayTo(link wire.Link, node int32) *actor.PID {
+	r, registry := newRelay(link, node), b.troupe.system.ProcessRegistry
+	r.pid, _ = registry.Add(r, registry.NextId())
+	b.relays = append(b.relays, r)
+	return r.pid
+}
+
+// relayToNodes returns the address of each node to which there is a link.
+func (b *border) relayToNodes() []*actor.PID {
+	nodes := make([]*actor.PID, len(b.placement.Nodes))
+	for node, link := range b.placement.Nodes {
+		if link != nil {
+			nodes[node] = b.relayTo(link, int32(node))
+		}
+	}
+	return nodes
+}
+
+// open starts the traffic. Every local actor must have been spawned; until then
+// its mail waits in the links.
+func (b *border) open(addresses *directory) {
+	ctx, stop := context.WithCancel(context.Background())
+	b.addresses, b.stop = addresses, stop
+	for _, r := range b.relays {
+		b.running.Go(func() { r.forward(ctx) })
+		b.running.Go(func() { b.troupe.fail(b.admit(ctx, r)) })
+	}
+}
+
+// dismiss stops the traffic and the troupe. It leaves the links open.
+func (b *border) dismiss() {
+	b.stop()
+	b.running.Wait()
+	b.troupe.dismiss()
+	for _, r := range b.relays {
+		b.troupe.system.ProcessRegistry.Remove(r.pid)
+	}
+}
+
+// admit delivers what comes over a relay's link, until that fails.
+func (b *border) admit(ctx context.Context, from *relay) error {
+	deliver := b.toAgents
+	if b.placement.Coordinator == nil {
+		deliver = b.fromAgents
+	}
+	for {
+		message, err := from.link.Receive(ctx)
+		if err != nil {
+			return err
+		}
+		if batch := message.GetBatch(); batch == nil || !deliver(batch, from.node) {
+			return wire.Malformed(from.link, "message")
+		}
+	}
+}
+
+// toAgents delivers a batch on a node, and says whether it was sound: packets
+// come from the sender's own agents, and all else from the coordinator.
+func (b *border) toAgents(batch *wire.Batch, from int32) bool {
+	if len(batch.Reports)+len(batch.Journals) > 0 || from != noNode && len(batch.Wakes)+len(batch.Collects) > 0 {
+		return false
+	}
+	for i, p := range batch.Packets {
+		packet, ok := b.shape.DecodePacket(p)
+		if !ok || b.placement.Homes[packet.From] != from || !b.toAgent(packet.To, packet, i) {
+			return false
+		}
+	}
+	for i, w := range batch.Wakes {
+		if wake := wakes.get(); !b.shape.DecodeWake(w, wake) || !b.toAgent(w.Agent, wake, i) {
+			return false
+		}
+	}
+	for i, c := range batch.Collects {
+		request := collects.get()
+		request.Mail = c.Mail
+		if !b.shape.DecodeCollect(c, &request.Request) || !b.toAgent(c.Agent, request, i) {
+			return false
+		}
+	}
+	return true
+}
+
+// toAgent delivers the i-th message of a list, if the agent lives here.
+func (b *border) toAgent(agent int32, message mail, i int) bool {
+	if b.placement.Homes[agent] != b.placement.Self {
+		return false
+	}
+	b.troupe.system.Root.Send(b.addresses.agents[agent], message)
+	if i%burst == burst-1 {
+		runtime.Gosched()
+	}
+	return true
+}
+
+// fromAgents delivers a batch to the clock and the recorder, and says whether
+// it was sound: a node speaks only for its own agents.
+func (b *border) fromAgents(batch *wire.Batch, from int32) bool {
+	root, homes := b.troupe.system.Root, b.placement.Homes
+	for _, r := range batch.Reports {
+		report := reports.get()
+		if !b.shape.DecodeReport(r, report) || homes[r.Agent] != from {
+			return false
+		}
+		root.Send(b.addresses.coordinator, report)
+	}
+	for _, j := range batch.Journals {
+		journal := journals.get()
+		if !b.shape.DecodeJournal(j, journal) || homes[j.Agent] != from {
+			return false
+		}
+		root.Send(b.addresses.recorder, journal)
+	}
+	return len(batch.Packets)+len(batch.Wakes)+len(batch.Collects) == 0
+}
