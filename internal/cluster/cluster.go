@@ -1,0 +1,176 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"slices"
+	"strings"
+
+	"go.uber.org/zap"
+
+	"github.com/tacit-swarm/tacit/actors"
+	"github.com/tacit-swarm/tacit/configs"
+	"github.com/tacit-swarm/tacit/internal/mesh"
+	"github.com/tacit-swarm/tacit/internal/partition"
+	"github.com/tacit-swarm/tacit/internal/station"
+	"github.com/tacit-swarm/tacit/internal/wire"
+)
+
+// ParseNodes reads a list of nodes, and refuses what cannot work before any is called.
+func ParseNodes(list []string, secure bool) ([]mesh.Address, error) {
+	var nodes []mesh.Address
+	for _, text := range list {
+		node, err := mesh.ParseAddress(strings.TrimSpace(text))
+		switch {
+		case err != nil:
+			return nil, err
+		case node.Port == 0:
+			return nil, fmt.Errorf("node %s needs the port that tacit node printed", node)
+		case node.Wildcard():
+			return nil, fmt.Errorf("node %s names no machine; list it under one of its machine's addresses", node)
+		case slices.Contains(nodes, node):
+			return nil, fmt.Errorf("node %s is listed twice", node)
+		}
+		if err := node.Permit(secure); err != nil {
+			return nil, err
+		}
+		nodes = append(nodes, node)
+	}
+	if len(nodes) == 0 {
+		return nil, errors.New("list at least one node, as HOST:PORT")
+	}
+	if local := slices.IndexFunc(nodes, mesh.Address.Loopback); local >= 0 && slices.ContainsFunc(nodes, beyondLoopback) {
+		return nil, fmt.Errorf("the other nodes cannot reach node %s; have it listen on this machine's network address", nodes[local])
+	}
+	return nodes, nil
+}
+
+func beyondLoopback(a mesh.Address) bool { return !a.Loopback() }
+
+// Cluster is a coordinator's sessions on its nodes. It serves one run or one sweep.
+type Cluster struct {
+	logger   *zap.Logger
+	endpoint *mesh.Endpoint
+	members  []member
+}
+
+type member struct {
+	address mesh.Address
+	link    *mesh.Link
+	welcome *wire.Welcome
+}
+
+// Connect opens a session on every node. Its error names each that fails.
+func Connect(ctx context.Context, nodes []mesh.Address, options Options) (*Cluster, error) {
+	self := options.Listen
+	if self.Host == "" || self.Wildcard() {
+		var err error
+		if self.Host, err = hostTowards(ctx, nodes[0], options.TLS != nil); err != nil {
+			return nil, err
+		}
+	}
+	if options.Listen.Host == "" {
+		options.Listen = self
+	}
+	endpoint, err := options.listen(nil)
+	if err != nil {
+		return nil, err
+	}
+	self.Port = endpoint.Address().Port
+	c := &Cluster{logger: options.Logger, endpoint: endpoint}
+	for _, node := range nodes {
+		link := endpoint.Dial(node, self)
+		link.Send(&wire.Message{Body: &wire.Message_Hello{Hello: &wire.Hello{
+			Version: options.Build.Version, Architecture: options.Build.Architecture, Listed: node.String(),
+		}}})
+		c.members = append(c.members, member{address: node, link: link})
+	}
+	if err := c.awaitWelcomes(ctx); err != nil {
+		c.Close()
+		return nil, err
+	}
+	return c, nil
+}
+
+// hostTowards returns this machine's address on the route to a node. Connecting
+// a UDP socket finds it and sends nothing.
+func hostTowards(ctx context.Context, node mesh.Address, secure bool) (string, error) {
+	if err := node.Permit(secure); err != nil {
+		return "", err
+	}
+	conn, err := new(net.Dialer).DialContext(ctx, "udp", node.String())
+	if err != nil {
+		return "", &mesh.LostError{Peer: "node " + node.String(), Problem: mesh.Unreachable(err)}
+	}
+	own, err := mesh.ParseAddress(conn.LocalAddr().String())
+	return own.Host, errors.Join(err, conn.Close())
+}
+
+func (c *Cluster) awaitWelcomes(ctx context.Context) error {
+	var failures []error
+	seen := map[string]mesh.Address{}
+	for i := range c.members {
+		m := &c.members[i]
+		message, err := m.link.Receive(ctx)
+		m.welcome = message.GetWelcome()
+		switch twin, twice := seen[m.welcome.GetNode()]; {
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case err != nil:
+			failures = append(failures, err)
+		case m.welcome == nil:
+			failures = append(failures, wire.Malformed(m.link, "greeting"))
+		case twice:
+			failures = append(failures, fmt.Errorf("node %s is listed twice: it is also %s", m.address, twin))
+		default:
+			seen[m.welcome.Node] = m.address
+		}
+	}
+	return errors.Join(failures...)
+}
+
+// Close ends the sessions, which makes the nodes drop their work.
+func (c *Cluster) Close() { c.endpoint.Close(nil) }
+
+// Run is [actors.Run] with the agents on the nodes. It uses the cluster up.
+func (c *Cluster) Run(ctx context.Context, s *configs.Scenario, options actors.Options) (*actors.Result, error) {
+	defer c.Close()
+	text, err := s.YAML()
+	if err != nil {
+		return nil, err
+	}
+	edges := [][]configs.Edge{s.Graph.Edges}
+	for _, change := range s.Switching {
+		edges = append(edges, change.Edges)
+	}
+	placement := &wire.Placement{Homes: partition.Split(s.Graph.Agents, len(c.members), edges...)}
+	c.logger.Info("graph split", zap.Int("nodes", len(c.members)),
+		zap.Int("edges", len(s.Graph.Edges)), zap.Int("cut", partition.Cut(placement.Homes, s.Graph.Edges)))
+	adjacent := adjacentNodes(placement.Homes, edges)
+	for i, m := range c.members {
+		share := &wire.Share{Scenario: text, Detail: wire.EncodeDetail(station.Detail(options.Detail)), Homes: placement.Homes, Self: int32(i)}
+		for j, peer := range c.members {
+			share.Nodes = append(share.Nodes, &wire.Peer{
+				Address: peer.address.String(), Session: peer.welcome.Session, Adjacent: adjacent[[2]int32{int32(i), int32(j)}],
+			})
+		}
+		m.link.Send(&wire.Message{Body: &wire.Message_Share{Share: share}})
+		placement.Nodes = append(placement.Nodes, m.link)
+	}
+	return actors.RunOn(ctx, s, options, placement)
+}
+
+// adjacentNodes returns the pairs of nodes that an edge joins, both ways round.
+func adjacentNodes(homes []int32, lists [][]configs.Edge) map[[2]int32]bool {
+	pairs := map[[2]int32]bool{}
+	for _, edges := range lists {
+		for _, edge := range edges {
+			if a, b := homes[edge[0]], homes[edge[1]]; a != b {
+				pairs[[2]int32{a, b}], pairs[[2]int32{b, a}] = true, true
+			}
+		}
+	}
+	return pairs
+}

@@ -1,0 +1,124 @@
+package cluster
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"strings"
+	"sync"
+
+	"github.com/tacit-swarm/tacit/internal/mesh"
+	"github.com/tacit-swarm/tacit/internal/sweep"
+	"github.com/tacit-swarm/tacit/internal/wire"
+)
+
+// mostSlots bounds what a coordinator believes of a node.
+const mostSlots = 4096
+
+// Workers returns a sweep's worker for each node. Like [Cluster.Run], it uses
+// the cluster up.
+func (c *Cluster) Workers() []sweep.Worker {
+	workers := make([]sweep.Worker, len(c.members))
+	for i, m := range c.members {
+		w := &worker{link: m.link, slots: min(max(int(m.welcome.Slots), 1), mostSlots), waiting: map[uint64]chan *wire.Outcome{}}
+		go w.listen()
+		workers[i] = w
+	}
+	return workers
+}
+
+// worker is the coordinator's end of a session of jobs.
+type worker struct {
+	link  *mesh.Link
+	slots int
+
+	mu       sync.Mutex
+	last     uint64 // the id of the latest job
+	scenario string // and its text, which is not sent twice running
+	waiting  map[uint64]chan *wire.Outcome
+}
+
+func (w *worker) Name() string { return w.link.Name() }
+
+// Slots is twice the node's, so that its next job is there when one ends.
+func (w *worker) Slots() int { return 2 * w.slots }
+
+func (w *worker) Run(ctx context.Context, job sweep.Job) (sweep.Outcome, error) {
+	var outcome sweep.Outcome
+	select {
+	case answer := <-w.send(job):
+		if answer.Error != "" {
+			return outcome, &sweep.JobError{Err: errors.New(answer.Error)}
+		}
+		if json.Unmarshal(answer.Row, &outcome) != nil {
+			return outcome, wire.Malformed(w.link, "outcome")
+		}
+		return outcome, nil
+	case <-w.link.Context().Done():
+		return outcome, context.Cause(w.link.Context())
+	case <-ctx.Done():
+		return outcome, ctx.Err()
+	}
+}
+
+func (w *worker) send(job sweep.Job) <-chan *wire.Outcome {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.last++
+	order, answer := &wire.Job{Id: w.last, Overrides: job.Overrides}, make(chan *wire.Outcome, 1)
+	if job.Scenario != w.scenario {
+		order.Scenario, w.scenario = []byte(job.Scenario), job.Scenario
+	}
+	w.waiting[order.Id] = answer
+	w.link.Send(&wire.Message{Body: &wire.Message_Job{Job: order}})
+	return answer
+}
+
+// listen hands each outcome to the call that waits for it, until the link ends.
+func (w *worker) listen() {
+	for {
+		message, err := w.link.Receive(context.Background())
+		if err != nil {
+			w.link.Close(err)
+			return
+		}
+		id := message.GetOutcome().GetId()
+		w.mu.Lock()
+		answer := w.waiting[id]
+		delete(w.waiting, id)
+		w.mu.Unlock()
+		if answer == nil {
+			w.link.Close(wire.Malformed(w.link, "outcome"))
+			return
+		}
+		answer <- message.GetOutcome()
+	}
+}
+
+// begin starts a job on the node, as soon as a slot is free.
+func (s *session) begin(order *wire.Job) {
+	if len(order.Scenario) > 0 {
+		s.scenario = string(order.Scenario)
+	}
+	ctx, job := s.link.Context(), sweep.Job{Scenario: s.scenario, Overrides: order.Overrides}
+	select {
+	case s.node.slots <- struct{}{}:
+	case <-ctx.Done():
+		return
+	}
+	s.jobs.Go(func() {
+		answer := &wire.Outcome{Id: order.Id}
+		err := s.guard(func() error {
+			defer func() { <-s.node.slots }()
+			outcome, err := sweep.Local(1).Run(ctx, job)
+			if err == nil {
+				answer.Row, err = json.Marshal(outcome)
+			}
+			return err
+		})
+		if err != nil {
+			answer.Error = strings.ToValidUTF8(err.Error(), "\ufffd")
+		}
+		s.link.Send(&wire.Message{Body: &wire.Message_Outcome{Outcome: answer}})
+	})
+}
