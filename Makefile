@@ -3,7 +3,7 @@ GO ?= go
 GOLANGCI_LINT ?= $(shell command -v golangci-lint || echo $$($(GO) env GOPATH)/bin/golangci-lint)
 
 # The packages whose goroutines share anything.
-CONCURRENT = ./actors/... ./internal/lab/... ./internal/sweep/... ./internal/dashboard/...
+CONCURRENT = ./actors/... ./internal/lab/... ./internal/sweep/... ./internal/dashboard/... ./internal/mesh/... ./internal/cluster/...
 
 .PHONY: build test race lint dist paper bench
 

@@ -23,9 +23,10 @@ func init() { register(newRunCommand) }
 type runCommand struct {
 	scenario scenarioFlags
 	output   outputFlags
+	nodes    nodeFlags
 	asJSON   bool
 	noReport bool
-	engine   lab.Engine // nil: the agents run in this process
+	engine   lab.Engine // replaces actors.Run without --nodes, if set
 }
 
 func newRunCommand() *cobra.Command { return new(runCommand).command() }
@@ -48,6 +49,7 @@ Either way the folder holds the results up to then.`,
 	}
 	c.scenario.add(cmd)
 	c.output.add(cmd)
+	c.nodes.add(cmd)
 	cmd.Flags().BoolVar(&c.asJSON, "json", false, "print summary.json instead of the tables")
 	cmd.Flags().BoolVar(&c.noReport, "no-report", false, "do not write report.html, which a small run otherwise gets")
 	return cmd
@@ -59,6 +61,10 @@ func (c *runCommand) run(cmd *cobra.Command, source string) error {
 		return err
 	}
 	warn(cmd, s.Warnings...)
+	if err := c.nodes.connect(cmd); err != nil {
+		return err
+	}
+	defer c.nodes.close()
 	if err := cmd.Context().Err(); err != nil {
 		return err // before --force costs the earlier result
 	}
@@ -91,7 +97,7 @@ func (c *runCommand) simulate(cmd *cobra.Command, s *configs.Scenario, dir strin
 	outcome, err := lab.Run(cmd.Context(), s, lab.Options{
 		Dir:    dir,
 		Logger: log,
-		Engine: c.engine,
+		Engine: c.nodes.engineOr(c.engine),
 		Receive: func(records *actors.Records) error {
 			bar.set(records.Until.Seconds() / s.Duration.Seconds())
 			return nil
