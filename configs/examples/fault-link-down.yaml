@@ -1,8 +1,8 @@
 # One link dies unnoticed, and a timeout takes it out of the control law
 #
 # The graph stays connected, yet the bare protocol fails: both ends steer by a
-# stale estimate of the other for ever. To see that, and the event storm:
-#   tacit run fault-link-down --set defences={}
+# stale estimate of the other for ever. To see its traffic run away:
+#   tacit run fault-link-down --set defences={} --set duration=30
 duration: 20
 
 model:

@@ -1,9 +1,9 @@
 # One position sensor is off, and its agent settles that far from the rest
 #
 # The swarm agrees on what is measured, so the healthy error vanishes and the
-# consensus error does not. A bias in the velocity is far worse, as it does not
-# fit the motion that the model predicts:
-#   tacit run fault-sensor --set "faults.0.bias=[0, 0.5, 0]"
+# consensus error does not. A bias in the velocity is far worse: it does not fit
+# the motion that the model predicts, so the agent broadcasts ever faster.
+#   tacit run fault-sensor --set 'faults.0.bias=[0, 0.5, 0]' --set duration=30
 duration: 20
 
 model:

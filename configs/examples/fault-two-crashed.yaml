@@ -2,9 +2,9 @@
 #
 # The survivors cannot tell a dead neighbour from a quiet one. They chase two
 # stale estimates that drift apart, and the weights and the traffic run away:
-# with a longer duration the run ends in an event storm.
+# sooner or later, depending on the seed, the run ends in an event storm.
 # fault-two-crashed-defended has the cure.
-duration: 12
+duration: 20
 
 model:
   preset: triple-integrator

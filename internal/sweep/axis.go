@@ -51,10 +51,14 @@ func parseValues(list string) ([]string, error) {
 			return nil, err
 		}
 		for _, value := range expanded {
-			if seen[value] {
+			meaning := value
+			if number, err := parseQuantity(value); err == nil {
+				meaning = decimal(number)
+			}
+			if seen[meaning] {
 				return nil, fmt.Errorf("the value %s comes twice", value)
 			}
-			seen[value] = true
+			seen[meaning] = true
 		}
 		if values = append(values, expanded...); len(values) > MaxCells {
 			return nil, errTooManyValues

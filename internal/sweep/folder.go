@@ -145,7 +145,9 @@ func (f *folder) openRuns() ([]Row, error) {
 	if err != nil {
 		return nil, err
 	}
-	text = wholeLines(text)
+	if text = wholeLines(text); bytes.HasSuffix(text, []byte("\r\n")) {
+		return nil, refuse("%s: its line ends were changed to CRLF; change them back to LF, or start afresh with --force", path)
+	}
 	held, err := f.plan.replay(path, text)
 	if err != nil {
 		return nil, err

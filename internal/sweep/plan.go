@@ -115,14 +115,15 @@ func (p *Plan) check() error {
 
 func (p *Plan) checkKeys() error {
 	keys := p.Keys()
-	for i, key := range keys {
-		key = strings.ToLower(key)
+	for i := range keys {
+		key := strings.ToLower(strings.NewReplacer("[", ".", "]", "").Replace(keys[i]))
+		keys[i] = key
 		if key == "seed" {
 			return refuse("seed cannot be varied: --seeds says how many seeds each cell runs, and --seed the first")
 		}
 		for _, earlier := range keys[:i] {
-			switch earlier = strings.ToLower(earlier); {
-			case earlier == key:
+			switch {
+			case earlier == key && !strings.HasSuffix(key, ".+"): // that one appends
 				return refuse("%q is varied twice: give all its values in one place", key)
 			case strings.HasPrefix(earlier, key+"."):
 				return refuse("%q would replace the values of %q: vary it first", key, earlier)

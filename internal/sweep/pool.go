@@ -130,7 +130,10 @@ func (p *pool) collect(ctx context.Context, b *batch, dismiss map[int]context.Ca
 		select {
 		case r = <-b.reports:
 		case <-ctx.Done():
-			return kept, ctx.Err()
+			if len(b.reports) == 0 { // else there are still runs to keep
+				return kept, ctx.Err()
+			}
+			continue
 		}
 		if r.err != nil {
 			if err := p.handOver(ctx, b, r, dismiss); err != nil {

@@ -59,7 +59,6 @@ type Cell struct {
 
 	Runs       int `json:"runs"`
 	Converged  int `json:"converged"`
-	Settled    int `json:"settled"`
 	Diverged   int `json:"diverged"`
 	EventLimit int `json:"event_limit"`
 

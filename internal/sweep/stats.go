@@ -30,9 +30,6 @@ func summarise(rows []Row) Cell {
 		if row.Converged {
 			cell.Converged++
 		}
-		if !math.IsInf(row.rank(row.Settling), 1) {
-			cell.Settled++
-		}
 		errs = append(errs, row.rank(row.Error))
 		healthy = append(healthy, row.rank(row.HealthyError))
 		settling = append(settling, row.rank(row.Settling))

@@ -70,14 +70,14 @@ func (p *Plan) runFields(row *Row) []string {
 
 // cellsCSV returns the content of cells.csv.
 func (r *Result) cellsCSV() []byte {
-	header := slices.Concat([]string{"cell"}, r.Keys(), []string{"runs", "converged", "settled", "diverged", "event_limit"})
+	header := slices.Concat([]string{"cell"}, r.Keys(), []string{"runs", "converged", "diverged", "event_limit"})
 	for _, name := range []string{"share", "broadcasts", "packets", "consensus_error", "healthy_error", "settling_time"} {
 		header = append(header, name, name+"_low", name+"_high")
 	}
 	text := appendLine(nil, header)
 	for i, c := range r.Cells {
 		line := append([]string{strconv.Itoa(i + 1)}, c.Values...)
-		for _, count := range []int{c.Runs, c.Converged, c.Settled, c.Diverged, c.EventLimit} {
+		for _, count := range []int{c.Runs, c.Converged, c.Diverged, c.EventLimit} {
 			line = append(line, strconv.Itoa(count))
 		}
 		for _, e := range []Estimate{c.Share, c.Broadcasts, c.Packets, c.Error, c.HealthyError, c.Settling} {
