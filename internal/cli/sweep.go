@@ -4,10 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"runtime"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
@@ -189,13 +187,12 @@ func (c *sweepCommand) execute(cmd *cobra.Command, plan *sweep.Plan, dir string,
 
 // collectLess spaces out garbage collections until the returned function is
 // called. Small runs leave so little alive that the collector would otherwise
-// stop every core many times a second. The user's own GOGC prevails.
+// stop every core after every few. Unlike a higher GOGC, a ballast does not
+// multiply the memory of large runs.
 func collectLess() (restore func()) {
-	if os.Getenv("GOGC") != "" {
-		return func() {}
-	}
-	before := debug.SetGCPercent(400)
-	return func() { debug.SetGCPercent(before) }
+	const bytesPerCore = 8 << 20
+	ballast := make([]byte, bytesPerCore*runtime.GOMAXPROCS(0))
+	return func() { runtime.KeepAlive(ballast) }
 }
 
 // stoppedSweep returns the error of a sweep that did not get to its end.
