@@ -63,6 +63,7 @@ func TestVerdicts(t *testing.T) {
 		{"A = 0", "hhhhhhhh-", "", []string{"model={A: [[0]], B: [[1]]}"}},
 		{"unstable", "hhhhhhhh-", "", []string{"model={A: [[0.5, 1], [0, 0.3]], B: [[0], [1]]}", "duration=20"}},
 		{"stiff", "hhhhhhhh-", "", []string{"model={A: [[0, 1], [0, -10000]], B: [[0], [10000]]}", "duration=2"}},
+		{"events closer than the clock can tell", "hhhhhhhh-", "", []string{"initial.uniform=[-3e8, 3e8]", "limits.event_rate=300"}},
 		{"precision floor", "hhhhhhhh-", "", []string{"duration=200", "output.sample=0.5"}},
 		{"precision floor with an observer", "hhhh-hhhh", "", []string{"duration=200", "output.sample=0.5", observer}},
 	} {

@@ -173,7 +173,9 @@ func (v *intervals) test(agent int, arcs []arcBounds, now clock.Time) {
 	degree, weight, gaps := 0.0, 0.0, 0.0
 	for k := range arcs {
 		if arc := &arcs[k]; arc.used || arc.linked {
-			degree, weight, gaps = degree+1, max(weight, arc.peakWeight), gaps+arc.peakGap
+			// The crossing itself may lie up to a tie later.
+			soon := arc.weight + arc.gain*arc.gap*arc.gap*clock.Tie.Seconds()
+			degree, weight, gaps = degree+1, max(weight, arc.peakWeight, soon), gaps+max(arc.peakGap, arc.gap)
 		}
 	}
 	start, p := v.agents[agent].broadcast, &v.s.Protocol

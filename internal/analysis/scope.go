@@ -27,12 +27,10 @@ func (c *claims) excuseByScenario(s *configs.Scenario) {
 	c.symmetry.excuse(unlike)
 	c.mean.excuse(when(s.Leader != configs.NoLeader, "the leader sets the value"),
 		unlike, firstFault(s, configs.Actuator), disturbed)
-	c.interval.excuse(periodic, unlike, anyFault, disturbed, when(p.Mu == 0, "Theorem 2 needs mu above 0"))
+	c.interval.excuse(periodic, unlike, anyFault, disturbed)
 	c.observer.excuse(when(!p.Observer, "state feedback has no observer"),
 		firstFault(s, configs.Crash, configs.Actuator, configs.Sensor), disturbed)
-	c.excuseStability(periodic, unlike, anyFault, disturbed, blindLeader(s),
-		when(p.Delta == 0, "the proof needs delta above 0"),
-		when(s.Graph.Agents < 2, "there is only one agent"))
+	c.excuseStability(periodic, unlike, anyFault, disturbed, blindLeader(s), when(s.Graph.Agents < 2, "there is only one agent"))
 	c.residual.excuse(when(p.Observer, "the paper gives none for the observer"))
 }
 
