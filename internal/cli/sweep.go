@@ -24,6 +24,7 @@ const mostJobs = 4096
 type sweepCommand struct {
 	scenario         scenarioFlags
 	output           outputFlags
+	nodes            nodeFlags
 	vary, limits     []string
 	share            float64
 	seeds, jobs      int
@@ -58,6 +59,7 @@ command goes on where it was.`,
 	}
 	c.scenario.add(cmd)
 	c.output.add(cmd)
+	c.nodes.add(cmd)
 	flags := cmd.Flags()
 	flags.StringArrayVar(&c.vary, "vary", nil, "run each value of a key, as `key.path=a,b,c` (repeatable)")
 	flags.StringArrayVar(&c.limits, "limit", nil, "find where the swarm stops converging, as `key.path=low..high[:step]`")
@@ -90,11 +92,15 @@ func (c *sweepCommand) run(cmd *cobra.Command, source string) error {
 	if err != nil {
 		return err
 	}
+	if err := c.nodes.connect(cmd); err != nil {
+		return err
+	}
+	defer c.nodes.close()
 	dir, err := c.folder(plan, source)
 	if err != nil {
 		return err
 	}
-	result, err := c.execute(cmd, plan, dir, workers)
+	result, err := c.execute(cmd, plan, dir, c.nodes.workersOr(workers))
 	if result == nil {
 		return err
 	}
@@ -179,8 +185,8 @@ func (c *sweepCommand) execute(cmd *cobra.Command, plan *sweep.Plan, dir string,
 				loggingOf(cmd).note(fmt.Sprintf("resuming: %s already holds %s", dir, formatCounted(held, "run")), zap.Int("done", held))
 			}
 		},
-		Lost: func(worker sweep.Worker, err error) {
-			warn(cmd, fmt.Sprintf("%s failed, and its runs go to the others: %v", worker.Name(), err))
+		Lost: func(_ sweep.Worker, err error) {
+			warn(cmd, err.Error()+"; its runs go to the others")
 		},
 	})
 }

@@ -20,8 +20,8 @@ type Worker interface {
 	// Slots returns how many calls of Run may be under way at once.
 	Slots() int
 	// Run runs a job, and returns soon after ctx is cancelled. A [*JobError]
-	// ends the sweep. Any other error means that the worker is lost: it gets no
-	// more jobs, and those that it holds go to the others.
+	// ends the sweep. Any other error means that the worker is lost, and names
+	// it: it gets no more jobs, and those that it holds go to the others.
 	Run(ctx context.Context, job Job) (Outcome, error)
 }
 
@@ -111,7 +111,7 @@ func (p *pool) serve(ctx context.Context, b *batch, w int, worker Worker) {
 		row := &b.rows[i]
 		var err error
 		if row.Outcome, err = worker.Run(ctx, p.plan.job(row.Values, row.Seed)); err == nil && !row.isResult() {
-			err = fmt.Errorf("it ended a run with the status %q", row.Status)
+			err = fmt.Errorf("%s ended a run with the status %q", worker.Name(), row.Status)
 		}
 		b.reports <- report{w, i, err}
 		if err != nil {
@@ -169,7 +169,7 @@ func (p *pool) handOver(ctx context.Context, b *batch, r report, dismiss map[int
 		cancel()
 		delete(dismiss, r.worker)
 		if len(dismiss) == 0 {
-			return fmt.Errorf("no worker is left: the last, %s, failed: %w", p.workers[r.worker].Name(), r.err)
+			return fmt.Errorf("no worker is left: %w", r.err)
 		}
 		p.lost(p.workers[r.worker], r.err)
 	}

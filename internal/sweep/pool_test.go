@@ -69,7 +69,7 @@ func TestALostWorkerHandsItsRunsOver(t *testing.T) {
 
 func TestAStoppedSweepKeepsItsRuns(t *testing.T) {
 	for message, stop := range map[string]func(cancel func()) (Outcome, error){
-		"no worker is left: the last, fake, failed: gone": func(func()) (Outcome, error) { return Outcome{}, errGone },
+		"no worker is left: gone":                         func(func()) (Outcome, error) { return Outcome{}, errGone },
 		`with the status "interrupted"`:                   func(func()) (Outcome, error) { return Outcome{Status: actors.Interrupted}, nil },
 		"run 5, with x=0.1, label==SUM(A1), seed=8: gone": func(func()) (Outcome, error) { return Outcome{}, &JobError{errGone} },
 		context.Canceled.Error():                          func(cancel func()) (Outcome, error) { cancel(); return Outcome{}, errGone },
