@@ -14,8 +14,7 @@ import (
 // that labels, limits, warnings and directions are treated alike.
 type builder struct {
 	reader
-	labels    []string
-	index     map[string]int32
+	roster
 	links     []link
 	fileOrder bool // keep the agents in the order in which they came
 	// eitherWay is set for a matrix, whose entry (i, j) is an edge from i to j in
@@ -49,15 +48,15 @@ func (t *tally) add(line int) {
 	}
 }
 
-func (r reader) newBuilder() *builder { return &builder{reader: r, index: make(map[string]int32)} }
+func (r reader) newBuilder() *builder { return &builder{reader: r} }
 
 // agent returns the index of the agent with a label, and adds it if it is new.
 func (b *builder) agent(line int, label string) (int32, error) {
-	if i, ok := b.index[label]; ok {
+	if i, ok := b.find(label); ok {
 		return i, nil
 	}
 	label = Canonical(label)
-	if i, ok := b.index[label]; ok {
+	if i, ok := b.find(label); ok {
 		return i, nil
 	}
 	switch {
@@ -70,10 +69,7 @@ func (b *builder) agent(line int, label string) (int32, error) {
 	case len(b.labels) == topology.MaxAgents:
 		return 0, b.tooMany(line, topology.MaxAgents, "agents")
 	}
-	label = strings.Clone(label) // so that the graph does not keep the whole file alive
-	b.index[label] = int32(len(b.labels))
-	b.labels = append(b.labels, label)
-	return int32(len(b.labels) - 1), nil
+	return b.enrol(label), nil
 }
 
 // declare adds an agent that a header or a list of nodes names, which it may do once.

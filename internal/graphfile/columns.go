@@ -13,6 +13,9 @@ type columns struct {
 	from, to, weight, kind int
 }
 
+// maxEdgeColumns is the width beyond which a table is taken for a matrix.
+const maxEdgeColumns = 64
+
 var unnamedColumns = columns{from: 0, to: 1, weight: 2, kind: -1}
 
 // The names that programs and people give to columns, as plainName spells them.
@@ -42,7 +45,7 @@ var nouns = strings.NewReplacer("node", "", "agent", "", "vertex", "", "robot", 
 // namedColumns reads a header by the usual names of the two ends. It is sure
 // unless the names could as well be agents', as a and b or node1 and node2 can.
 func namedColumns(header []string) (c columns, found, sure bool) {
-	if len(header) > 64 {
+	if len(header) > maxEdgeColumns {
 		return c, false, false
 	}
 	roles := make([]string, len(header))

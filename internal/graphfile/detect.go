@@ -26,8 +26,11 @@ func (r reader) readEdgesOrMatrix(text string) (*builder, error) {
 	if len(head) == 0 {
 		return nil, r.noAgents()
 	}
-	list, listErr := r.readEdges(table, head)
 	width := len(head[len(head)-1].Cells)
+	if width > maxEdgeColumns && r.Format == "" {
+		return r.readMatrix(text)
+	}
+	list, listErr := r.readEdges(table, head)
 	if r.Format == "edges" || list.named || (width < 3 && len(head) > maxHeading) {
 		return list.builder, listErr
 	}

@@ -18,7 +18,7 @@ func (b *builder) checkDirections() error {
 	if !paired && b.Directed == nil {
 		single = slices.DeleteFunc(single, func(l link) bool { return l.kind == unstated })
 	}
-	leader, hasLeader := b.index[Canonical(b.Leader)]
+	leader, hasLeader := b.find(Canonical(b.Leader))
 	stray := slices.IndexFunc(single, func(l link) bool { return !hasLeader || l.from != leader })
 	if stray < 0 || (b.eitherWay && hasLeader && !slices.ContainsFunc(single, func(l link) bool { return l.to != leader })) {
 		return nil

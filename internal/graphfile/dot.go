@@ -1,7 +1,6 @@
 package graphfile
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,11 +13,11 @@ import (
 
 // DOT is parsed into a tree, recursively, so it has limits of its own.
 const (
-	MaxDOTBytes = 16 << 20
+	MaxDOTBytes = 8 << 20
 	MaxDOTEdges = 1_000_000
 )
 
-var dotError = regexp.MustCompile(`(?s)^(\d+):\d+: error: .*got: (?:unknown/invalid token )?(.*)$`)
+var dotError = textfile.Pattern(`(?s)^(\d+):\d+: error: .*got: (?:unknown/invalid token )?(.*)$`)
 
 func (r reader) readDOT(text string) (*builder, error) {
 	if err := r.checkDOTSize(text); err != nil {
@@ -26,7 +25,7 @@ func (r reader) readDOT(text string) (*builder, error) {
 	}
 	file, err := dot.ParseString(text + "\n")
 	if err != nil {
-		match := dotError.FindStringSubmatch(err.Error())
+		match := dotError().FindStringSubmatch(err.Error())
 		if match == nil {
 			return nil, r.Errorf(0, "write -- for the edges of a graph, and -> only in a digraph", "this is not valid DOT: %s", textfile.Quote(err.Error()))
 		}

@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,8 +20,8 @@ type edgeList struct {
 
 var (
 	// directedComment is how SNAP, KONECT and Matrix Market mark a directed graph.
-	directedComment = regexp.MustCompile(`(?im)^(?:#\s*directed graph|%\s*asym\b|%%MatrixMarket.*\bgeneral)`)
-	dictWeight      = regexp.MustCompile(`['"]weight['"]:\s*(?:np\.\w+\()?([^,})]+)`)
+	directedComment = textfile.Pattern(`(?im)^(?:#\s*directed graph|%\s*asym\b|%%MatrixMarket.*\bgeneral)`)
+	dictWeight      = textfile.Pattern(`['"]weight['"]:\s*(?:np\.\w+\()?([^,})]+)`)
 )
 
 func (r reader) readEdges(table textfile.Table, head []textfile.Row) (*edgeList, error) {
@@ -30,7 +29,7 @@ func (r reader) readEdges(table textfile.Table, head []textfile.Row) (*edgeList,
 	if strings.Count(table.Text, "\n") > topology.MaxEdges && table.Count() > topology.MaxEdges+maxHeading {
 		return e, r.tooMany(0, topology.MaxEdges, "edges")
 	}
-	if directedComment.MatchString(table.Text[:len(table.Text)-len(textfile.Body(table.Text))]) {
+	if directedComment().MatchString(table.Text[:len(table.Text)-len(textfile.Body(table.Text))]) {
 		e.unmarked = oneWay
 	}
 	var err error
@@ -92,7 +91,7 @@ func (e *edgeList) readRow(row textfile.Row) error {
 	}
 	weight := cell(row, e.weight)
 	if strings.HasPrefix(weight, "{") {
-		if match := dictWeight.FindStringSubmatch(weight); match != nil {
+		if match := dictWeight().FindStringSubmatch(weight); match != nil {
 			e.weigh(row.Line, match[1])
 		}
 	} else if weight != "" {

@@ -60,16 +60,16 @@ type reader struct {
 	Options
 }
 
-var dotStart = regexp.MustCompile(`(?is)^\s*(?:/\*.*?\*/\s*|(?://|#)[^\n]*\n\s*)*(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|[^\s{"]*)\s*\{\s*(?:[^}']|\}\s*$)`)
+var dotStart = textfile.Pattern(`(?is)^\s*(?:/\*.*?\*/\s*|(?://|#)[^\n]*\n\s*)*(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|[^\s{"]*)\s*\{\s*(?:[^}']|\}\s*$)`)
 
 // foreign lists the formats that are recognised but not read.
 var foreign = []struct {
 	name  string
-	start *regexp.Regexp
+	start func() *regexp.Regexp
 }{
-	{"GML", regexp.MustCompile(`^\s*(?:(?:Creator|Version)\s.*\n\s*)*graph\s*\[`)},
-	{"Pajek", regexp.MustCompile(`(?i)^\s*\*(?:vertices|network)\b`)},
-	{"JSON", regexp.MustCompile(`^\s*(?:\[\s*)?\{\s*"`)},
+	{"GML", textfile.Pattern(`^\s*(?:(?:Creator|Version)\s.*\n\s*)*graph\s*\[`)},
+	{"Pajek", textfile.Pattern(`(?i)^\s*\*(?:vertices|network)\b`)},
+	{"JSON", textfile.Pattern(`^\s*(?:\[\s*)?\{\s*"`)},
 }
 
 func (r reader) read(text string) (*builder, error) {
@@ -82,13 +82,13 @@ func (r reader) read(text string) (*builder, error) {
 		return nil, r.noAgents()
 	case r.Format == "graphml" || (r.Format == "" && isXML(start)):
 		return r.readGraphML(text)
-	case r.Format == "dot" || (r.Format == "" && dotStart.MatchString(start)):
+	case r.Format == "dot" || (r.Format == "" && dotStart().MatchString(start)):
 		return r.readDOT(text)
 	case r.Format == "adjacency" || r.Format == "laplacian":
 		return r.readMatrix(text)
 	}
 	for _, format := range foreign {
-		if format.start.MatchString(start) {
+		if format.start().MatchString(start) {
 			return nil, r.Errorf(0, "convert it to an edge list or GraphML, for example with networkx.write_graphml", "this is %s, which is not read", format.name)
 		}
 	}

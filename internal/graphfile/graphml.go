@@ -169,5 +169,5 @@ func (g *graphML) preferNames() {
 			return
 		}
 	}
-	g.labels, g.index = named.labels, named.index
+	g.roster = named.roster
 }

@@ -35,6 +35,55 @@ func Canonical(label string) string {
 	return norm.NFC.String(label)
 }
 
+// roster numbers labels in the order in which they come.
+type roster struct {
+	labels []string
+	byName map[string]int32
+	// byNumber holds index + 1 for the small numbers that label most large
+	// graphs, and is several times faster than the map.
+	byNumber []int32
+}
+
+func smallNumber(label string) (int, bool) {
+	if len(label) > 7 || !textfile.Digits(label) {
+		return 0, false
+	}
+	number, err := strconv.Atoi(label)
+	return number, err == nil
+}
+
+func (r *roster) find(label string) (int32, bool) {
+	number, small := smallNumber(label)
+	if !small {
+		i, ok := r.byName[label]
+		return i, ok
+	}
+	if number >= len(r.byNumber) {
+		return 0, false
+	}
+	return r.byNumber[number] - 1, r.byNumber[number] > 0
+}
+
+// enrol adds a label that is canonical and new.
+func (r *roster) enrol(label string) int32 {
+	i := int32(len(r.labels))
+	label = strings.Clone(label) // so that the graph does not keep the whole file alive
+	r.labels = append(r.labels, label)
+	number, small := smallNumber(label)
+	if !small {
+		if r.byName == nil {
+			r.byName = make(map[string]int32)
+		}
+		r.byName[label] = i
+		return i
+	}
+	if number >= len(r.byNumber) {
+		r.byNumber = append(r.byNumber, make([]int32, number+1-len(r.byNumber))...)
+	}
+	r.byNumber[number] = i + 1
+	return i
+}
+
 // warnOfLookalikes points out two names that differ only in case, width or a
 // final full stop. They stay two agents, but one may be a slip of the hand.
 func (b *builder) warnOfLookalikes() {

@@ -1,10 +1,12 @@
 package graphfile
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -15,16 +17,12 @@ import (
 func (r reader) parseMatrix(text string) (*matrixfile.Matrix, error) {
 	o := matrixfile.Options{Square: true, Header: r.Header}
 	m, err := matrixfile.Parse(string(r.Source), text, o)
-	if err != nil {
-		// Whether 1,250 is a thousand or one matters not: only zeros do.
+	// Whether 1,250 is a thousand or one does not matter here: only zeros do.
+	if mistake, ok := errors.AsType[*textfile.Error](err); ok && strings.Contains(mistake.Cure, "decimal: comma") {
 		o.Decimal = "comma"
-		if m, commaErr := matrixfile.Parse(string(r.Source), text, o); commaErr == nil {
-			return m, nil
-		}
-		o.Decimal = "point"
 		return matrixfile.Parse(string(r.Source), text, o)
 	}
-	return m, nil
+	return m, err
 }
 
 func (r reader) readMatrix(text string) (*builder, error) {
@@ -33,7 +31,7 @@ func (r reader) readMatrix(text string) (*builder, error) {
 		return nil, err
 	}
 	if rows, cols := m.Dims(); rows != cols {
-		return nil, r.Errorf(0, "give it a row and a column for each agent, or add header: true if its first row is labels",
+		return nil, r.Errorf(0, "give it a row and a column for each agent, add header: true if its first row is labels, or set format: edges for a list of edges",
 			"the matrix has %d rows and %d columns", rows, cols)
 	}
 	return r.fromMatrix(m)
@@ -89,7 +87,7 @@ func (b *builder) labelMatrix(m *matrixfile.Matrix) error {
 	}
 	if m.ColumnLabels == nil || !sameLabels(labels, m.ColumnLabels) {
 		// Names such as V1, V2 are no agents', but a few that differ are a mistake.
-		shared := func(label string) bool { _, ok := b.index[Canonical(label)]; return ok }
+		shared := func(label string) bool { _, ok := b.find(Canonical(label)); return ok }
 		if slices.ContainsFunc(m.ColumnLabels, shared) && !countsFromZero(m.ColumnLabels) {
 			odd := max(0, slices.IndexFunc(m.ColumnLabels, func(label string) bool { return !shared(label) }))
 			return b.Errorf(0, "use the same labels for both", "the rows and the columns name different agents, from the column %s on", textfile.Quote(m.ColumnLabels[odd]))
@@ -98,7 +96,8 @@ func (b *builder) labelMatrix(m *matrixfile.Matrix) error {
 	}
 	order := make([]int, n)
 	for j, label := range m.ColumnLabels {
-		order[j] = int(b.index[Canonical(label)])
+		i, _ := b.find(Canonical(label))
+		order[j] = int(i)
 	}
 	m.PermuteCols(order, true)
 	return nil

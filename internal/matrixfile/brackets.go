@@ -1,7 +1,6 @@
 package matrixfile
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -11,18 +10,18 @@ import (
 
 var (
 	// opening is what may stand before the outer bracket: A = np.array(
-	opening = regexp.MustCompile(`^\s*(?:[\pL_][\w.]*\s*=\s*)?((?:\w+\.)*(?:array|asarray|matrix|Matrix|tensor|EdgeView)\(\s*)?[\[({]`)
+	opening = textfile.Pattern(`^\s*(?:[\pL_][\w.]*\s*=\s*)?((?:\w+\.)*(?:array|asarray|matrix|Matrix|tensor|EdgeView)\(\s*)?[\[({]`)
 	// closing is what may stand after it: , dtype=float32).T;
-	closing = regexp.MustCompile(`^\s*(?:(?:,\s*dtype\s*=\s*[\w.'"]+\s*)?\))?\s*('|’|\.'|\.T)?[\s;]*`)
+	closing = textfile.Pattern(`^\s*(?:(?:,\s*dtype\s*=\s*[\w.'"]+\s*)?\))?\s*('|’|\.'|\.T)?[\s;]*`)
 	// unitsRow is the start of a table such as [m],[m/s] or (sheet 1).
-	unitsRow = regexp.MustCompile(`^\s*[\[(][\pL-][^\[\](),\n]*[\])][^\[\]\n]*(?:[\[(][^\n]*)?\n\s*\S`)
+	unitsRow = textfile.Pattern(`^\s*[\[(][\pL-][^\[\](),\n]*[\])][^\[\]\n]*(?:[\[(][^\n]*)?\n\s*\S`)
 )
 
 // Bracketed reports whether text is a matrix in brackets rather than a table.
 func Bracketed(text string) bool {
 	body := textfile.Body(text)
 	body = body[:min(len(body), 4096)]
-	return opening.MatchString(body) && !unitsRow.MatchString(body)
+	return opening().MatchString(body) && !unitsRow().MatchString(body)
 }
 
 // scanner yields brackets, separators, line ends and the words between them.
@@ -100,7 +99,10 @@ func (r reader) readBareRows(text string) (*Matrix, error) {
 
 func (r reader) readBrackets(text string) (*Matrix, error) {
 	body := textfile.Body(text)
-	start := len(opening.FindString(body))
+	if len(body) > 2*MaxEntries && countWords(body) > MaxEntries {
+		return nil, r.tooLarge(0)
+	}
+	start := len(opening().FindString(body))
 	closer := closerOf(body[start-1 : start])
 	l := r.newList(text, body[start:])
 	err := l.readRows(closer)
@@ -118,6 +120,20 @@ func (r reader) readBrackets(text string) (*Matrix, error) {
 	return l.finish()
 }
 
+// countWords estimates the entries far faster than reading them.
+func countWords(text string) int {
+	count, inWord := 0, false
+	for i := range len(text) {
+		c := text[i]
+		letter := c > ' ' && c != ',' && c != ';' && c != '[' && c != ']'
+		if letter && !inWord {
+			count++
+		}
+		inWord = letter
+	}
+	return count
+}
+
 func closerOf(token string) string {
 	switch token {
 	case "[":
@@ -132,7 +148,7 @@ func closerOf(token string) string {
 
 // finish reads what follows the outer bracket.
 func (l *list) finish() (*Matrix, error) {
-	tail := closing.FindStringSubmatch(l.text)
+	tail := closing().FindStringSubmatch(l.text)
 	l.line += strings.Count(tail[0], "\n")
 	rest := l.text[len(tail[0]):]
 	if extra := textfile.Body(rest); extra != "" {

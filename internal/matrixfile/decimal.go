@@ -1,7 +1,6 @@
 package matrixfile
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/tacit-swarm/tacit/internal/textfile"
@@ -9,7 +8,7 @@ import (
 
 const decimalCure = "add decimal: comma or decimal: point"
 
-var commaFraction = regexp.MustCompile(`^\d+(?:[eE][+-]?\d+)?$`)
+var commaFraction = textfile.Pattern(`^\d+(?:[eE][+-]?\d+)?$`)
 
 // settleLoneComma tells one column with decimal commas from two columns. In
 // neither is there another separator to go by.
@@ -22,7 +21,7 @@ func (r reader) settleLoneComma(table *textfile.Table) error {
 		if !isEntry(row.Cells[0]) {
 			continue
 		}
-		if row.Width > 2 || strings.ContainsAny(row.Cells[0], ".,") || (len(row.Cells) == 2 && !commaFraction.MatchString(row.Cells[1])) {
+		if row.Width > 2 || strings.ContainsAny(row.Cells[0], ".,") || (len(row.Cells) == 2 && !commaFraction().MatchString(row.Cells[1])) {
 			return nil
 		}
 		// Zeros and ones are how two columns of B look.

@@ -2,7 +2,6 @@ package matrixfile
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -13,16 +12,16 @@ import (
 
 // The lines that MATLAB's and Octave's command windows put among the numbers.
 var (
-	nameLine    = regexp.MustCompile(`^(?:>>.*|[\pL_][\w.]*\s*=(?:\s*\d+\s*[×x]\s*\d+.*)?)$`)
-	factorLine  = regexp.MustCompile(`^1\.0*e([+-]\d+)\s*\*$`)
-	columnsLine = regexp.MustCompile(`^Columns? \d+(?: (?:through|and|to) \d+)?:?$`)
+	nameLine    = textfile.Pattern(`^(?:>>.*|[\pL_][\w.]*\s*=(?:\s*\d+\s*[×x]\s*\d+.*)?)$`)
+	factorLine  = textfile.Pattern(`^1\.0*e([+-]\d+)\s*\*$`)
+	columnsLine = textfile.Pattern(`^Columns? \d+(?: (?:through|and|to) \d+)?:?$`)
 )
 
 // isDisplay reports whether text has a common factor or comes in blocks of
 // columns. Without either, a display is an ordinary table under a title.
 func isDisplay(text string) bool {
 	for line := range strings.Lines(text[:min(len(text), 1024)]) {
-		if line = strings.TrimSpace(line); factorLine.MatchString(line) || columnsLine.MatchString(line) {
+		if line = strings.TrimSpace(line); factorLine().MatchString(line) || columnsLine().MatchString(line) {
 			return true
 		}
 	}
@@ -57,16 +56,16 @@ type display struct {
 
 func (d *display) readLine(number int, line string) error {
 	atStart := d.whole.Dense == nil && d.block.rows == 0
-	if factor := factorLine.FindStringSubmatch(line); factor != nil && atStart {
+	if factor := factorLine().FindStringSubmatch(line); factor != nil && atStart {
 		d.exponent, _ = strconv.Atoi(factor[1]) // out of range, it saturates, and the entries overflow
 		d.whole.Warnings = []string{textfile.Place(string(d.block.Source), number) +
 			": a display with a common factor rounds small entries away; for every digit, paste the output of mat2str(A, 17)"}
 		return nil
 	}
-	if columnsLine.MatchString(line) {
+	if columnsLine().MatchString(line) {
 		return d.endBlock(number)
 	}
-	if atStart && nameLine.MatchString(line) {
+	if atStart && nameLine().MatchString(line) {
 		return nil
 	}
 	for cell := range strings.FieldsSeq(line) {

@@ -4,7 +4,6 @@ package matrixfile
 
 import (
 	"math"
-	"regexp"
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
@@ -70,8 +69,8 @@ func newReader(name string, o Options) reader {
 }
 
 var (
-	scalar  = regexp.MustCompile(`^\s*[\pL_][\w.]*\s*=\s*([^\s,;\[(]+);?\s*$`)
-	formula = regexp.MustCompile(`^(?:[\pL_][\w.]*\s*=\s*)?(?:[\pL_][\w.]*\(.*\)|.*[*+/-]\s*\[.*\]);?$`)
+	scalar  = textfile.Pattern(`^\s*[\pL_][\w.]*\s*=\s*([^\s,;\[(]+);?\s*$`)
+	formula = textfile.Pattern(`^(?:[\pL_][\w.]*\s*=\s*)?(?:[\pL_][\w.]*\(.*\)|.*[*+/-]\s*\[.*\]);?$`)
 )
 
 // maxFormula is the length of the longest text that is looked at as an expression.
@@ -79,7 +78,7 @@ const maxFormula = 4096
 
 func (r reader) read(text string, inline bool) (*Matrix, error) {
 	if len(text) < maxFormula {
-		text = scalar.ReplaceAllString(text, "$1")
+		text = scalar().ReplaceAllString(text, "$1")
 	}
 	body := strings.TrimSpace(textfile.Body(text))
 	switch {
@@ -89,7 +88,7 @@ func (r reader) read(text string, inline bool) (*Matrix, error) {
 		return nil, r.Errorf(1, "write the full matrix with numpy.savetxt or writematrix", "the Matrix Market format is not read")
 	case Bracketed(text):
 		return r.readBrackets(text)
-	case len(body) < maxFormula && formula.MatchString(body):
+	case len(body) < maxFormula && formula().MatchString(body):
 		return nil, r.Errorf(1, "paste its value, from mat2str(A, 17) or A.tolist()", "%s is a formula, which is not evaluated", textfile.Quote(body))
 	case isDisplay(text):
 		return r.readDisplay(text)

@@ -1,0 +1,12 @@
+package textfile
+
+import (
+	"regexp"
+	"sync"
+)
+
+// Pattern returns a regular expression that is compiled on first use, so that a
+// run which reads no such file does not pay for it at start-up.
+func Pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
