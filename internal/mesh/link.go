@@ -27,7 +27,7 @@ const (
 	// not seconds, keeps a process that was itself stalled from blaming others.
 	patience = 8
 	// farewell is how long the last frames of a link get to arrive.
-	farewell = time.Second
+	farewell = 2 * time.Second
 )
 
 // ErrClosed ends a link that either side closed with its work in order.
