@@ -145,7 +145,10 @@ func (c *Cluster) Run(ctx context.Context, s *configs.Scenario, options actors.O
 	for _, change := range s.Switching {
 		edges = append(edges, change.Edges)
 	}
-	placement := &wire.Placement{Homes: partition.Split(s.Graph.Agents, len(c.members), edges...)}
+	placement := new(wire.Placement)
+	if placement.Homes, err = c.split(ctx, s.Graph.Agents, edges); err != nil {
+		return nil, err
+	}
 	c.logger.Info("graph split", zap.Int("nodes", len(c.members)),
 		zap.Int("edges", len(s.Graph.Edges)), zap.Int("cut", partition.Cut(placement.Homes, s.Graph.Edges)))
 	adjacent := adjacentNodes(placement.Homes, edges)
@@ -160,6 +163,24 @@ func (c *Cluster) Run(ctx context.Context, s *configs.Scenario, options actors.O
 		placement.Nodes = append(placement.Nodes, m.link)
 	}
 	return actors.RunOn(ctx, s, options, placement)
+}
+
+// split returns the node of each agent. The largest graphs take a while, so it
+// gives up waiting when a node is lost or ctx is cancelled.
+func (c *Cluster) split(ctx context.Context, agents int, edges [][]configs.Edge) ([]int32, error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	for _, m := range c.members {
+		defer context.AfterFunc(m.link.Context(), func() { cancel(context.Cause(m.link.Context())) })()
+	}
+	done := make(chan []int32, 1)
+	go func() { done <- partition.Split(agents, len(c.members), edges...) }()
+	select {
+	case homes := <-done:
+		return homes, nil
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	}
 }
 
 // adjacentNodes returns the pairs of nodes that an edge joins, both ways round.
