@@ -10,7 +10,6 @@ import (
 	"runtime"
 	"runtime/debug"
 	"sync"
-	"time"
 
 	"go.uber.org/zap"
 
@@ -26,13 +25,11 @@ type Options struct {
 	TLS    *tls.Config // nil confines it to loopback
 	Build  Build
 	Logger *zap.Logger
-
-	beat time.Duration // see mesh.Config
 }
 
 func (o *Options) listen(accept func(*mesh.Link)) (*mesh.Endpoint, error) {
 	o.Logger = cmp.Or(o.Logger, zap.NewNop())
-	return mesh.Listen(mesh.Config{Address: o.Listen, TLS: o.TLS, Accept: accept, Logger: o.Logger, Beat: o.beat})
+	return mesh.Listen(mesh.Config{Address: o.Listen, TLS: o.TLS, Accept: accept, Logger: o.Logger})
 }
 
 // Node serves coordinators, any number at once. It opens no file.
