@@ -1,8 +1,8 @@
-# A threshold that never decays: few broadcasts, and a small error that remains
+# A threshold that never decays: the agents come close, and no closer
 #
-# With nu: 0 the threshold's time term stays at mu. The agents stop refining
-# their agreement at a level that mu sets, and from then on rarely talk.
-# Compare with --set protocol.nu=0.5.
+# With nu: 0 the threshold's time term stays at mu, and the error levels off at
+# a size that mu sets. The agents keep talking to hold it there.
+# Compare with --set protocol.nu=0.5, and with --set protocol.mu=2.
 duration: 40
 
 model:

@@ -1,8 +1,8 @@
 # A vibration, a steady push and noise: the error and the weights stay bounded
 #
-# Disturbed agents never agree exactly, so without leakage their weights would
-# grow for ever, and a decaying threshold would make them talk ever faster.
-# Leakage and a constant threshold prevent both.
+# Disturbed agents never agree exactly. Without leakage their weights could only
+# grow, and a decaying threshold would have them talk far more for no better
+# agreement: try --set protocol.nu=0.5. Hence rho above 0, and nu: 0.
 duration: 60
 
 model:

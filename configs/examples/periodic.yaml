@@ -1,7 +1,8 @@
-# The paper's example without events: every agent broadcasts ten times a second
+# The paper's example without events: every agent broadcasts 20 times a second
 #
-# This is the baseline that event triggering is meant to beat. It takes 1,200
-# broadcasts, and at longer periods the swarm becomes unstable.
+# This is the baseline that event triggering is meant to beat: it takes 2,400
+# broadcasts. A longer period is no cure, as the weights can outgrow what it
+# keeps stable. With --set protocol.period=0.1 about every other seed diverges.
 duration: 20
 
 model:
@@ -14,4 +15,4 @@ graph:
 
 protocol:
   trigger: periodic
-  period: 100ms
+  period: 50ms
