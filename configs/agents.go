@@ -2,10 +2,11 @@ package configs
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/tacit-swarm/tacit/configs/internal/tree"
+	"github.com/tacit-swarm/tacit/internal/graphfile"
 	"github.com/tacit-swarm/tacit/internal/textfile"
 	"github.com/tacit-swarm/tacit/internal/topology"
 )
@@ -36,9 +37,7 @@ func (ro *roster) find(label string) (int, bool) {
 	}
 	agent, ok := ro.index[label]
 	if !ok {
-		if number, whole := parseWhole(label); whole {
-			agent, ok = ro.index[strconv.Itoa(number)]
-		}
+		agent, ok = ro.index[graphfile.Canonical(label)]
 	}
 	return agent, ok
 }
@@ -126,7 +125,10 @@ func (r *reader) edge(n *tree.Node) Edge {
 
 // edges reads a list of edges, item for item.
 func (r *reader) edges(n *tree.Node) []Edge {
-	if n == nil || !r.isEdgeList(n) || n.Len() == 0 {
+	if n == nil {
+		return nil
+	}
+	if n = pastedEdges(n); !r.isEdgeList(n) || n.Len() == 0 {
 		return nil
 	}
 	edges, before := make([]Edge, 0, n.Len()), len(r.mistakes)
@@ -136,6 +138,28 @@ func (r *reader) edges(n *tree.Node) []Edge {
 		}
 	}
 	return edges
+}
+
+// pastedEdges returns the list of pairs that Python's [(1, 2), (2, 3)] or
+// MATLAB's [1 2; 2 3] stands for, and any other node as it is.
+func pastedEdges(n *tree.Node) *tree.Node {
+	if first := n.Child("0"); n.Kind == tree.Mapping || first != nil && first.Kind == tree.List {
+		return n
+	}
+	text := spell(n)
+	if !strings.ContainsAny(text, "(;") || strings.Trim(text, "0123456789[](),; \n") != "" {
+		return n
+	}
+	var pairs []string
+	for pair := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ')' || r == ';' }) {
+		if ends := strings.FieldsFunc(pair, func(r rune) bool { return !unicode.IsDigit(r) }); len(ends) > 0 {
+			pairs = append(pairs, "["+strings.Join(ends, ", ")+"]")
+		}
+	}
+	if list, err := n.Substitute("[" + strings.Join(pairs, ", ") + "]"); err == nil && pairs != nil {
+		return list
+	}
+	return n
 }
 
 func (r *reader) isEdgeList(n *tree.Node) bool {

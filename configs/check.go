@@ -37,6 +37,8 @@ func (s *Scenario) validate(withGains bool) error {
 type checker struct {
 	s        *Scenario
 	complain func(path, message string)
+	// edgesUnknown says that a named edge may exist though the graph lacks it.
+	edgesUnknown bool
 
 	complaints int
 	modelSound bool
@@ -217,7 +219,7 @@ func (c *checker) checkSettings() {
 		c.fail("output.record", "must be %s", series(texts(records), "or"))
 	}
 	if size := s.outputBytes(); size > maxOutputBytes {
-		c.fail("output", "recording in full would write about %.0f GB, and the limit is %.0f GB; raise output.sample, or set output.record to events or summary",
+		c.fail("output", "recording in full would write at least %.0f GB, and the limit is %.0f GB; raise output.sample, or set output.record to events or summary",
 			size/1e9, maxOutputBytes/1e9)
 	}
 	if s.Limits.EventRate < 1 {

@@ -135,7 +135,7 @@ func (c *checker) findEdges(faults []Fault) {
 // edge checks that a named edge exists at some time.
 func (c *checker) edge(path string, edge Edge) {
 	switch {
-	case c.s.Graph.Agents == 0 || c.known[edge]:
+	case c.s.Graph.Agents == 0 || c.edgesUnknown || c.known[edge]:
 	case !c.s.isPair(edge):
 		c.fail(path, "%s", notAPair(edge))
 	default:

@@ -41,7 +41,7 @@ func defaults() *Scenario {
 		Seed:        1,
 		Leader:      NoLeader,
 		Protocol:    Protocol{Trigger: Hybrid, Delta: 1, Mu: 2, Nu: 0.5, Coupling: Coupling{Kappa: 0.2}},
-		Output:      Output{Sample: 50 * clock.Millisecond, Record: RecordFull},
+		Output:      Output{Sample: 50 * clock.Millisecond, Record: RecordSummary},
 		Limits:      Limits{EventRate: 10_000, Growth: 1e12},
 		Convergence: Convergence{Relative: 0.01},
 	}

@@ -41,7 +41,7 @@ var keys = map[string][]string{
 
 var (
 	generatorKeys = []string{"rows", "columns", "degree", "probability", "radius", "rewire"}
-	graphFileKeys = []string{"format", "header"}
+	graphFileKeys = []string{"format", "header", "directed"}
 	couplingKeys  = []string{"kappa", "rho", "c0"}
 	channelKeys   = []string{"delay", "jitter", "loss", "duplicate", "burst"}
 )
@@ -113,7 +113,7 @@ func nearest[T ~string](word string, choices []T) (best T, alike bool) {
 			best, least = choice, distance
 		}
 	}
-	return best, least >= 0 && least < len(word) && least <= max(2, len(word)/3)
+	return best, least >= 0 && 2*least <= len(word) && least <= max(2, len(word)/3)
 }
 
 // oneOf returns the cure for a word that is none of the choices.

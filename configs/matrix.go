@@ -1,6 +1,7 @@
 package configs
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -11,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/tacit-swarm/tacit/configs/internal/tree"
+	"github.com/tacit-swarm/tacit/dynamics"
 	"github.com/tacit-swarm/tacit/internal/matrixfile"
 	"github.com/tacit-swarm/tacit/internal/textfile"
 )
@@ -26,6 +28,7 @@ func (r *reader) matrix(n *tree.Node, want matrixfile.Options) *mat.Dense {
 
 func (r *reader) labelledMatrix(n *tree.Node, want matrixfile.Options) *matrixfile.Matrix {
 	var m *matrixfile.Matrix
+	want.Limit = cmp.Or(want.Limit, maxStateEntries)
 	switch {
 	case n == nil:
 		return nil
@@ -117,8 +120,11 @@ func (r *reader) matrixList(n *tree.Node, want matrixfile.Options) *mat.Dense {
 		return r.flatMatrix(n, want)
 	}
 	rows, cols := n.Len(), first.Len()
-	if cols == 0 || rows*cols > maxStateEntries {
-		r.fail(n, "is %d×%d; a matrix has from 1 to %d entries", rows, cols, maxStateEntries)
+	if cols == 0 {
+		r.fail(first, "is an empty row; write its numbers")
+		return nil
+	}
+	if !r.withinLimit(n, rows, cols, want) {
 		return nil
 	}
 	data, before := make([]float64, 0, rows*cols), len(r.mistakes)
@@ -138,8 +144,23 @@ func (r *reader) matrixList(n *tree.Node, want matrixfile.Options) *mat.Dense {
 	return mat.NewDense(rows, cols, data)
 }
 
+func (r *reader) withinLimit(n *tree.Node, rows, cols int, want matrixfile.Options) bool {
+	switch {
+	case rows*cols <= want.Limit:
+		return true
+	case want.Limit == modelEntries:
+		r.fail(n, "is %d×%d, and the limit is %d states, inputs or outputs; reduce the model", rows, cols, dynamics.MaxStates)
+	default:
+		r.fail(n, "is %d×%d, and the limit is %d entries; check that it is the right matrix", rows, cols, want.Limit)
+	}
+	return false
+}
+
 // flatMatrix reads a flat list as a row, or as a column if only that fits.
 func (r *reader) flatMatrix(n *tree.Node, want matrixfile.Options) *mat.Dense {
+	if !r.withinLimit(n, 1, n.Len(), want) {
+		return nil
+	}
 	data := r.appendNumbers(nil, n)
 	switch {
 	case len(data) < n.Len():
@@ -172,7 +193,7 @@ func (r *reader) vector(n *tree.Node, length int) []float64 {
 		value, _ := r.number(n)
 		return slices.Repeat([]float64{value}, length)
 	}
-	m := r.matrix(n, matrixfile.Options{Rows: 1, Cols: length})
+	m := r.matrix(n, matrixfile.Options{Rows: 1, Cols: length, Limit: modelEntries})
 	if m == nil {
 		return nil
 	}

@@ -119,5 +119,5 @@ func freeStateNames(a *mat.Dense) string {
 	if names == nil {
 		return "this model has no state with a zero column in A"
 	}
-	return "this model can hold an offset in " + shorten(series(names, "and"))
+	return "this model can hold an offset only in " + shorten(series(names, "and"))
 }

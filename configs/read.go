@@ -19,8 +19,12 @@ func (r *reader) read() {
 	set(&s.Name, r.text, top.get("name"))
 	set(&s.Duration, r.time, top.need("duration", "say for how long to run, as in duration: 20"))
 	set(&s.Seed, r.seed, top.get("seed"))
+	r.readSettings(top)
 	r.readModel(top.need("model", "give the agents' matrices or a preset, as in model: {preset: double-integrator}"))
 	r.readGraph(top.need("graph", "say who talks to whom, as in graph: {kind: ring, agents: 6}"), top.get("leader"))
+	if !s.origin.recordGiven {
+		s.Output.Record = defaultRecord(s.Graph.Agents)
+	}
 	r.readLeader(top.get("leader"))
 	r.readSwitching(top.get("switching"))
 	r.readProtocol(top.get("protocol"))
@@ -30,11 +34,10 @@ func (r *reader) read() {
 		r.readFaults(top.get("faults"))
 	}
 	r.readDefences(top.get("defences"))
-	r.readSettings(top)
 	r.readInitial(top.get("initial"))
 	r.readFormation(top.get("formation"))
 
-	c := checker{s: s, complain: r.complain}
+	c := checker{s: s, complain: r.complain, edgesUnknown: r.edgesUnknown}
 	c.checkAll()
 	if c.modelSound {
 		r.design()
@@ -54,6 +57,9 @@ func (r *reader) readVersion(n *tree.Node) bool {
 	return true
 }
 
+// modelEntries is the size of the largest matrix that a model can use.
+const modelEntries = dynamics.MaxStates * dynamics.MaxStates
+
 func (r *reader) readModel(n *tree.Node) {
 	if n != nil && n.Kind == tree.Scalar && !n.Blank() {
 		r.fail(n, "is %s, but must be keys with values, as in {preset: double-integrator} or {A: ..., B: ...}", describe(n))
@@ -65,7 +71,7 @@ func (r *reader) readModel(n *tree.Node) {
 		r.readPreset(s)
 	case "A":
 		s.exclude(s.get("A"), "without a preset", "dims")
-		model.A = r.matrix(s.get("A"), matrixfile.Options{Square: true})
+		model.A = r.matrix(s.get("A"), matrixfile.Options{Square: true, Limit: modelEntries})
 		s.need("B", "give the input matrix, with a row per state")
 	default:
 		if !slices.Contains(s.suspected, "preset") {
@@ -73,10 +79,10 @@ func (r *reader) readModel(n *tree.Node) {
 		}
 	}
 	if b := s.get("B"); b != nil {
-		model.B = r.matrix(b, matrixfile.Options{Rows: r.s.states()})
+		model.B = r.matrix(b, matrixfile.Options{Rows: r.s.states(), Limit: modelEntries})
 	}
 	if c := s.get("C"); c != nil {
-		model.C = r.matrix(c, matrixfile.Options{Cols: r.s.states()})
+		model.C = r.matrix(c, matrixfile.Options{Cols: r.s.states(), Limit: modelEntries})
 	}
 	if position := s.get("position"); position != nil {
 		r.s.Position = r.stateNumbers(position)
@@ -151,7 +157,7 @@ func (r *reader) design() {
 func (r *reader) readSettings(top *section) {
 	s := r.s
 	output := r.section(top.get("output"), "output")
-	s.Output.Record, s.origin.recordGiven = defaultRecord(s.Graph.Agents), output.get("record") != nil
+	s.origin.recordGiven = output.get("record") != nil
 	set(&s.Output.Sample, r.time, output.get("sample"))
 	set(&s.Output.Record, keyword(r, records), output.get("record"))
 

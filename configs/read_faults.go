@@ -16,7 +16,8 @@ func (r *reader) mentionsFit(lists ...*tree.Node) bool {
 			continue
 		}
 		for _, entry := range list.Items() {
-			if meansAll(entry.Child("agents")) || strings.Contains(strings.ToLower(entry.Text), "all") {
+			short := split(entry.Text, ":@")
+			if meansAll(entry.Child("agents")) || len(short) > 1 && strings.EqualFold(short[1], "all") {
 				mentions += r.roster.agents
 			}
 			if mentions > maxMentions {

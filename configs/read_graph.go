@@ -69,16 +69,19 @@ func (r *reader) readAgents(n *tree.Node) (g Graph, ok bool) {
 }
 
 func (r *reader) readListedGraph(s *section) {
-	g, edges := &r.s.Graph, s.get("edges")
+	g, edges := &r.s.Graph, pastedEdges(s.get("edges"))
+	r.edgesUnknown = !r.isEdgeList(edges)
 	if agents := s.get("agents"); agents != nil {
 		*g, _ = r.readAgents(agents)
-	} else if !r.isEdgeList(edges) {
+	} else if r.edgesUnknown {
 		return
 	} else if *g = namedIn(edges); g.Agents == 0 {
 		s.missing("agents", "say how many there are")
 	}
 	r.roster = newRoster(g)
-	g.Edges = r.edgeSet(edges)
+	if !r.edgesUnknown {
+		g.Edges = r.edgeSet(edges)
+	}
 }
 
 // namedIn returns the agents that a list of edges mentions: numbers in their
@@ -89,12 +92,13 @@ func namedIn(edges *tree.Node) Graph {
 	seen := map[string]bool{}
 	for _, edge := range edges.Items() {
 		for _, end := range edge.Items() {
-			if end.Text == "" || seen[end.Text] {
+			label := graphfile.Canonical(end.Text)
+			if label == "" || seen[label] || len(labels) > topology.MaxAgents {
 				continue
 			}
-			seen[end.Text] = true
-			labels = append(labels, strings.Clone(end.Text))
-			if number, ok := parseWhole(end.Text); ok {
+			seen[label] = true
+			labels = append(labels, strings.Clone(label))
+			if number, err := strconv.Atoi(label); err == nil {
 				numbers = append(numbers, number)
 			}
 		}
@@ -103,7 +107,7 @@ func namedIn(edges *tree.Node) Graph {
 		return Graph{Agents: len(labels), Labels: labels}
 	}
 	slices.Sort(numbers)
-	numbers, labels = slices.Compact(numbers), nil
+	labels = nil
 	if numbers[0] != 1 || numbers[len(numbers)-1] != len(numbers) {
 		for _, number := range numbers {
 			labels = append(labels, strconv.Itoa(number))
@@ -131,6 +135,13 @@ func (r *reader) readGeneratedGraph(s *section) {
 	if len(r.mistakes) > before {
 		return
 	}
+	if g.Agents = cmp.Or(g.Agents, latticeAgents(spec)); g.Agents <= topology.MaxAgents {
+		if r.s.Graph = g; r.s.oversized() {
+			r.edgesUnknown = true // the checker refuses it without them
+			return
+		}
+		r.s.Graph = Graph{}
+	}
 	for {
 		var err error
 		if g.Agents, g.Edges, err = topology.Generate(spec); err == nil {
@@ -144,6 +155,11 @@ func (r *reader) readGeneratedGraph(s *section) {
 		g.Edges = nil
 	}
 	r.s.Graph, r.s.origin.generator = g, spec
+}
+
+// latticeAgents returns rows × columns, or some number past the limit.
+func latticeAgents(spec topology.Spec) int {
+	return min(spec.Rows, topology.MaxAgents+1) * min(spec.Columns, topology.MaxAgents+1)
 }
 
 func (r *reader) positive(n *tree.Node) (float64, bool) {
@@ -196,7 +212,7 @@ func (r *reader) dropOverruled(s *section, spec *topology.Spec, err error) bool 
 	delete(s.values, e.Key)
 	switch e.Key {
 	case "rows", "columns":
-		spec.Agents = cmp.Or(spec.Agents, min(spec.Rows, topology.MaxAgents+1)*min(spec.Columns, topology.MaxAgents+1))
+		spec.Agents = cmp.Or(spec.Agents, latticeAgents(*spec))
 		spec.Rows, spec.Columns = 0, 0
 	case "degree":
 		spec.Degree = 0
@@ -238,7 +254,7 @@ func (r *reader) readGraphFile(s *section, leader *tree.Node) {
 
 // graphFile reads the file that a graph or a switch names, or returns nil.
 func (r *reader) graphFile(s *section, leader *tree.Node) *graphfile.Graph {
-	options := graphfile.Options{Header: optional(r.boolean, s.get("header"))}
+	options := graphfile.Options{Header: optional(r.boolean, s.get("header")), Directed: optional(r.boolean, s.get("directed"))}
 	set(&options.Format, keyword(r, graphfile.Formats()), s.get("format"))
 	if leader != nil && !leader.Null() {
 		options.Leader = leader.Text

@@ -7,10 +7,12 @@ import (
 	"github.com/tacit-swarm/tacit/internal/matrixfile"
 )
 
-// sized reports whether a matrix with a row of states per agent can be made.
-func (s *Scenario) sized() bool {
-	entries := s.Graph.Agents * s.states()
-	return entries > 0 && entries <= maxStateEntries
+// sized reports whether a matrix with a row of states per agent is worth making.
+func (s *Scenario) sized() bool { return s.Graph.Agents > 0 && s.states() > 0 && !s.oversized() }
+
+// oversized reports whether the swarm or its output is past a limit.
+func (s *Scenario) oversized() bool {
+	return s.Graph.Agents*s.states() > maxStateEntries || s.outputBytes() > maxOutputBytes
 }
 
 func (r *reader) readInitial(n *tree.Node) {

@@ -19,6 +19,8 @@ type reader struct {
 	root   *tree.Node
 	folder string // of the scenario's file; empty if it may name no files
 	roster roster
+	// edgesUnknown says that the graph has its agents but not its edges.
+	edgesUnknown bool
 
 	mistakes []rankedMistake
 	// failed holds the folded paths of the values that could not be read, which
@@ -78,6 +80,9 @@ func problemAndCure(e *textfile.Error) string {
 // complain reports what the checker found at a path, unless that follows from a
 // mistake already listed.
 func (r *reader) complain(path, message string) {
+	if r.full() {
+		return
+	}
 	n, rest := r.locate(path)
 	key := tree.Join(n.Path(), rest)
 	folded := tree.Fold(key) + "."

@@ -93,7 +93,7 @@ func (r *reader) expand(short string) (text, problem string) {
 	}
 	taken := faultKeys[kind]
 	if len(halves) > 2 || len(parts) < 2 || parts[1] == "" {
-		return "", "needs its " + taken[0] + " after a colon and its time after one @; " + usage
+		return "", "needs its " + taken[0] + " after a colon, and at most one @; " + usage
 	}
 	target, problem := r.expandTarget(taken[0], parts[1])
 	if problem != "" {
@@ -103,6 +103,9 @@ func (r *reader) expand(short string) (text, problem string) {
 	settings, ok := expandSettings(parts[2:], taken[1:], kind != Degrade)
 	if !ok {
 		return "", "has a setting that " + string(kind) + " does not take, or one that needs its name; " + usage
+	}
+	if kind != Degrade && len(settings) < len(taken[1:]) {
+		return "", "needs its " + series(taken[1:], "and") + "; " + usage
 	}
 	entries = append(entries, settings...)
 	if len(halves) == 2 {
@@ -124,7 +127,7 @@ func expandWindow(window string) (entries []string, ok bool) {
 		entries = append(entries, "until: "+strconv.Quote(until))
 	}
 	_, isTime := parseTime(from)
-	return entries, entries != nil && (bounded || isTime) && !strings.HasPrefix(until, "..")
+	return entries, entries != nil && (bounded || isTime) && !strings.Contains(window, "...")
 }
 
 // expandSettings turns "key=value" and, if positional, bare values into entries.

@@ -28,9 +28,9 @@ const (
 	marker      = "tacit_run_"
 )
 
-// findRuns returns the long runs of a text, in order, in linear time. It gives
+// findRuns returns the runs of at least shortest bytes, in linear time. It gives
 // up, with ok false, once more than limit bytes lie outside them.
-func findRuns(text string, limit int) (runs []run, ok bool) {
+func findRuns(text string, shortest, limit int) (runs []run, ok bool) {
 	s := scanner{text: text}
 	line, counted, inside := 1, 0, 0
 	for at := 0; at < len(text); {
@@ -38,7 +38,7 @@ func findRuns(text string, limit int) (runs []run, ok bool) {
 			return nil, false
 		}
 		r := s.runAt(at)
-		if r.end-r.start >= shortestRun {
+		if r.end-r.start >= shortest {
 			line += strings.Count(text[counted:r.start], "\n")
 			r.line, counted = line, r.start
 			inside += r.end - r.start

@@ -31,7 +31,7 @@ func (e *Error) Error() string { return e.Message }
 // Parse reads one YAML or JSON document, whose lines end in "\n". Aliases and
 // merge keys are expanded. A repeated key is kept, for the caller to judge.
 func Parse(source *Source, text string) (*Node, *Error) {
-	runs, ok := findRuns(text, MaxStructure)
+	runs, ok := findRuns(text, shortestRun, MaxStructure)
 	if !ok {
 		return nil, tooMuchStructure()
 	}

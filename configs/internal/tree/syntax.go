@@ -13,14 +13,17 @@ import (
 const (
 	printedRow   = `\[[-+−\d.eE\s]+\]`
 	printedArray = `(?:^|:\s+)\[\s*` + printedRow + `(?:\s*` + printedRow + `)+\s*\]`
+	statement    = `(?m)(^|: +)(\[[-+−\d.eE ,;]+\]'?) *(?:;|('))( +#.*| *)$`
 	betweenRows  = `\](\s*)\[`
 	surrogates   = `\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`
 	libraryError = `^yaml: (?:line (\d+): )?(.*)`
 )
 
-// mend rewrites two things that are not YAML but have only one meaning: an
-// array as NumPy prints it, and JSON's escape for a character beyond U+FFFF.
+// mend rewrites what is not YAML but has only one meaning: a MATLAB matrix with
+// its transpose or closing semicolon, an array as NumPy prints it, and JSON's
+// escape for a character beyond U+FFFF.
 func mend(text string) string {
+	text = regexp.MustCompile(statement).ReplaceAllString(text, `${1}"${2}${3}"${4}`)
 	rowGap := regexp.MustCompile(betweenRows)
 	text = regexp.MustCompile(printedArray).ReplaceAllStringFunc(text, func(array string) string {
 		return rowGap.ReplaceAllString(array, "],$1[")
