@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"runtime"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
@@ -19,6 +20,9 @@ func init() { register(newSweepCommand) }
 
 // mostJobs is far above any machine's cores, and catches a mistyped --jobs.
 const mostJobs = 4096
+
+// defaultSwept is the scenario of a --vary or --limit that names none.
+const defaultSwept = "paper"
 
 // sweepCommand is the flags of tacit sweep.
 type sweepCommand struct {
@@ -38,7 +42,7 @@ func newSweepCommand() *cobra.Command {
 		Short: "Run a scenario over many settings and seeds, or find its limit",
 		Long: `Run a scenario for every combination of the --vary values, each with many seeds,
 and print how often the swarm converged and at what cost. With --limit, search
-for the value at which it stops converging.
+for the value at which it stops converging. SCENARIO defaults to the example paper.
 
 A list of values may hold ranges: 1..5, 0..1:0.25 in steps, 0.1..10:x10 in
 factors. A value that has commas of its own goes in brackets or braces.
@@ -50,6 +54,10 @@ command goes on where it was.`,
   tacit sweep paper --fault crash:2,4@1 --vary 'defences={},{heartbeat: 1, timeout: 2.5}'
   tacit sweep paper --limit network.delay=0..2`,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				loggingOf(cmd).note("no scenario is named, so this sweeps the example " + defaultSwept)
+				args = []string{defaultSwept}
+			}
 			err := c.run(cmd, args[0])
 			if _, wrong := errors.AsType[*sweep.InputError](err); wrong {
 				return withStatus(exitUsage, err)
@@ -58,6 +66,13 @@ command goes on where it was.`,
 		},
 	}
 	c.scenario.add(cmd)
+	oneScenario := cmd.Args
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 && len(c.vary)+len(c.limits) > 0 {
+			return nil
+		}
+		return oneScenario(cmd, args)
+	}
 	c.output.add(cmd)
 	c.nodes.add(cmd)
 	flags := cmd.Flags()
@@ -139,7 +154,19 @@ func (c *sweepCommand) plan(cmd *cobra.Command) (*sweep.Plan, error) {
 	case cmd.Flags().Changed("share"):
 		err = usagef("--share is the criterion of a search, so it needs --limit")
 	}
-	return plan, errors.Join(append(mistakes, err)...)
+	if err := errors.Join(append(mistakes, err)...); err != nil {
+		return nil, err
+	}
+	for _, set := range c.scenario.sets {
+		key, _, _ := strings.Cut(set, "=")
+		if section, ok := plan.Replaces(key); ok {
+			return nil, usagef("--vary %s replaces that whole section, and --set %s with it; put the setting into each value, or vary single keys", section, set)
+		}
+	}
+	if _, ok := plan.Replaces("faults.+"); ok && len(c.scenario.faults) > 0 {
+		return nil, usagef("--vary faults replaces the whole list, and each --fault with it; --vary faults.+=... adds to it instead")
+	}
+	return plan, nil
 }
 
 // workers returns what the runs are shared out among.

@@ -116,7 +116,7 @@ func (p *Plan) check() error {
 func (p *Plan) checkKeys() error {
 	keys := p.Keys()
 	for i := range keys {
-		key := strings.ToLower(strings.NewReplacer("[", ".", "]", "").Replace(keys[i]))
+		key := canonical(keys[i])
 		keys[i] = key
 		if key == "seed" {
 			return refuse("seed cannot be varied: --seeds says how many seeds each cell runs, and --seed the first")
@@ -131,6 +131,22 @@ func (p *Plan) checkKeys() error {
 		}
 	}
 	return nil
+}
+
+// canonical returns one spelling for all that the scenario reads as one key.
+func canonical(key string) string {
+	return strings.ToLower(strings.NewReplacer("[", ".", "]", "").Replace(strings.TrimSpace(key)))
+}
+
+// Replaces returns the varied section that holds a key, if there is one. Every
+// cell would discard what the scenario says for that key.
+func (p *Plan) Replaces(key string) (section string, ok bool) {
+	for _, varied := range p.Keys() {
+		if strings.HasPrefix(canonical(key), canonical(varied)+".") {
+			return varied, true
+		}
+	}
+	return "", false
 }
 
 // grid returns every combination of the axes' values, the last changing fastest.

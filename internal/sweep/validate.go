@@ -112,6 +112,9 @@ func (p *Plan) validateCell(ctx context.Context, values []string) ([]string, err
 	for k := 0; k < p.Seeds && ctx.Err() == nil; k++ {
 		seed := p.FirstSeed + uint64(k)
 		s, err := p.job(values, seed).parse()
+		if err != nil && k == 0 && len(values) == 1 && strings.Contains(err.Error(), p.Settings(values)[0]) {
+			return nil, &InputError{err} // it names the cell already
+		}
 		if err != nil {
 			return nil, refuse("%s: %w", p.describe(values, seed), err)
 		}

@@ -52,7 +52,7 @@ func TestEveryCellIsValidated(t *testing.T) {
 
 	plan := &Plan{Seeds: 1, Limit: &Limit{Key: "network.loss", High: 1.1, Step: 0.01, Share: 1}}
 	_, err = plan.Prepare(t.Context(), example("paper"))
-	requireRefusal(t, err, "with network.loss=1.1, seed=1: ")
+	requireRefusal(t, err, "network.loss=1.1: ")
 }
 
 func TestEverySeedIsValidatedIfItDrawsTheNamedEdges(t *testing.T) {
