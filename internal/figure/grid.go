@@ -64,10 +64,13 @@ func tried(cells []sweep.Cell, column int) []string {
 	return slices.Compact(values)
 }
 
+// searched reports whether d is the key whose limit was sought.
+func (g *grid) searched(d *dimension) bool { return d.column == len(g.result.Axes) }
+
 // claim ranks keys for the horizontal axis: a search's own, then numbers, then the longest.
 func (g *grid) claim(d *dimension) int {
 	switch {
-	case d.column == len(g.result.Axes):
+	case g.searched(d):
 		return 4 * sweep.MaxCells
 	case d.numbers != nil:
 		return 2*sweep.MaxCells + len(d.values)

@@ -23,14 +23,15 @@ func histogram(values []float64, x chart.Axis, counted chart.Text, ink chart.Ink
 	least := values[min(sort.SearchFloat64s(values, math.SmallestNonzeroFloat64), len(values)-1)]
 	panel.X.Log = high > 30*least && (x.Log || high > 15*Quantile(values, 0.5))
 
+	bins := min(int(2*math.Sqrt(float64(len(values)))), mostBins)
 	var edges []float64
 	switch {
 	case panel.X.Log:
-		edges = geometricEdges(low, least, high, x.Whole)
+		edges = geometricEdges(low, least, high, bins, x.Whole)
 	case x.Whole:
-		edges = wholeEdges(low, high)
+		edges = wholeEdges(low, high, float64(bins))
 	default:
-		edges = evenEdges(low, high)
+		edges = evenEdges(low, high, bins)
 	}
 	heights := make([]float64, len(edges)-1)
 	bin := 0
@@ -50,42 +51,42 @@ func histogram(values []float64, x chart.Axis, counted chart.Text, ink chart.Ink
 }
 
 // wholeEdges puts equally many whole numbers in every bin.
-func wholeEdges(low, high float64) []float64 {
-	width := math.Ceil((high - low + 1) / mostBins)
+func wholeEdges(low, high, bins float64) []float64 {
+	width := math.Ceil((high - low + 1) / bins)
 	edges := []float64{low - 0.5}
-	for i := 1.0; edges[len(edges)-1] < high && i <= mostBins; i++ {
+	for i := 1.0; edges[len(edges)-1] < high && i <= bins; i++ {
 		edges = append(edges, low-0.5+i*width)
 	}
 	return edges
 }
 
-func evenEdges(low, high float64) []float64 {
+func evenEdges(low, high float64, bins int) []float64 {
 	if high-low <= 1e-9*high {
 		half := max(high/100, 1e-12)
 		return []float64{low - half, high + half}
 	}
-	edges := make([]float64, mostBins+1)
+	edges := make([]float64, bins+1)
 	for i := range edges {
-		edges[i] = low + (high-low)/mostBins*float64(i)
+		edges[i] = low + (high-low)/float64(bins)*float64(i)
 	}
 	return edges
 }
 
 // geometricEdges spaces bins evenly from least, the smallest value above 0, to
 // high. Zeros get a bin of their own.
-func geometricEdges(low, least, high float64, whole bool) []float64 {
+func geometricEdges(low, least, high float64, bins int, whole bool) []float64 {
 	var edges []float64
 	if low == 0 {
 		edges = append(edges, 0)
 	}
 	from, to := math.Log(least), math.Log(high)
-	for i := range mostBins + 1 {
-		edge := math.Exp(from + (to-from)*float64(i)/mostBins)
+	for i := range bins + 1 {
+		edge := math.Exp(from + (to-from)*float64(i)/float64(bins))
 		if i == 0 {
 			edge = least
 		}
 		if whole {
-			edge = math.Round(edge) + float64(i/mostBins) - 0.5
+			edge = math.Round(edge) + float64(i/bins) - 0.5
 		}
 		edges = append(edges, edge)
 	}

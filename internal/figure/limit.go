@@ -36,14 +36,10 @@ func limitsChart(g *grid) *chart.Chart {
 	y.Log, y.Whole = false, false
 	panel := chart.Panel{X: g.lines.axis(), Y: y}
 	panel.Y.Label = "limit of " + y.Label
-	for _, facet := range g.facets {
+	for i, facet := range g.facets {
 		curve := g.limits(facet)
-		curve.Label, curve.Style = facet.title, chart.Nth(len(panel.Series))
-		if g.lines.numbers == nil {
-			curve.Kind = chart.Dots
-			sidestep(curve.X, len(panel.Series), len(g.facets))
-		}
-		panel.Series = append(panel.Series, curve)
+		curve.Label, curve.Style = facet.title, chart.Nth(i)
+		panel.Series = append(panel.Series, g.withInterval(curve, g.lines, i, len(g.facets))...)
 	}
 	if !slices.ContainsFunc(g.result.Searches, func(s sweep.Search) bool { return len(s.Brackets) > 0 }) {
 		return nil

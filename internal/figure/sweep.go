@@ -18,42 +18,73 @@ const (
 	mostWhiskers = 24
 )
 
-// The names of the charts that hold the answer of a limit search.
+// The names of the charts that sum a sweep up.
 const (
+	Effects   = "effects"
 	Converged = "converged"
 	Limits    = "limits"
 )
 
+const healthyError = "healthy-error"
+
 // metric is one statistic of a sweep's cells.
 type metric struct {
-	name           string
-	title, caption chart.Text
-	axis           chart.Axis
-	factor         float64
-	mapped         bool // it gets a heat map too
-	of             func(*sweep.Cell) sweep.Estimate
+	name  string
+	title chart.Text
+	statistic
+	axis   chart.Axis
+	mapped bool // it gets a heat map too
+	of     func(*sweep.Cell) sweep.Estimate
 }
 
-const (
-	meanNote   = "The mean over the runs that finished, with its 95% interval."
-	medianNote = "The median, with its 95% interval. Where half the runs or more were cut short there is none."
+// statistic says how a metric sums up a cell's runs, and when it cannot.
+type statistic struct {
+	what, gap chart.Text
+	factor    float64
+}
+
+var (
+	share  = statistic{"The share of the seeds", "", 100}
+	mean   = statistic{"The mean over the runs that finished", "no run finished", 1}
+	median = statistic{"The median", "half the runs or more were cut short", 1}
 )
 
 var metrics = []metric{
-	{Converged, "Runs that converged", "The share of the seeds, with its 95% interval.",
-		chart.Axis{Label: "converged (%)", Include: []float64{0, 100}}, 100, true,
+	{Converged, "Runs that converged", share, chart.Axis{Label: "converged (%)", Include: []float64{0, 100}}, true,
 		func(c *sweep.Cell) sweep.Estimate { return c.Share }},
-	{"error", "Final error", medianNote, chart.Axis{Label: "consensus error", Log: true}, 1, true,
+	{Error, "Final error", median, chart.Axis{Label: "consensus error", Log: true}, true,
 		func(c *sweep.Cell) sweep.Estimate { return c.Error }},
-	{"healthy-error", "Final error of the healthy agents", medianNote, chart.Axis{Label: "healthy agents’ error", Log: true}, 1, false,
+	{healthyError, "Final error of the healthy agents", median, chart.Axis{Label: "healthy agents’ error", Log: true}, true,
 		func(c *sweep.Cell) sweep.Estimate { return c.HealthyError }},
-	{"broadcasts", "Broadcasts", meanNote, chart.Axis{Label: "broadcasts"}, 1, true,
+	{"broadcasts", "Broadcasts", mean, chart.Axis{Label: "broadcasts"}, true,
 		func(c *sweep.Cell) sweep.Estimate { return c.Broadcasts }},
-	{"packets", "Packets", meanNote, chart.Axis{Label: "packets sent"}, 1, false,
+	{"packets", "Packets", mean, chart.Axis{Label: "packets sent"}, false,
 		func(c *sweep.Cell) sweep.Estimate { return c.Packets }},
-	{"settling", "Settling time", "The median, with its 95% interval. Where half the runs or more never settled there is none.",
-		chart.Axis{Label: "settling time (s)"}, 1, true,
+	{"settling", "Settling time", statistic{median.what, "half the runs or more never settled", 1}, chart.Axis{Label: "settling time (s)"}, true,
 		func(c *sweep.Cell) sweep.Estimate { return c.Settling }},
+}
+
+// caption says what the curves of some cells show, and why any part is missing.
+func (m *metric) caption(cells []sweep.Cell) chart.Text {
+	var gaps, bare, open bool
+	for i := range cells {
+		value, low, high := m.estimate(&cells[i])
+		gaps = gaps || math.IsNaN(value)
+		bare = bare || !math.IsNaN(value) && math.IsNaN(low)
+		open = open || math.IsInf(high, 1)
+	}
+	caption := m.what + ", with its 95% interval"
+	if bare {
+		caption += " where the runs are enough for one"
+	}
+	caption += "."
+	if open {
+		caption += " An interval that reaches the top has no upper end."
+	}
+	if gaps {
+		caption += " Where " + m.gap + ", there is a gap."
+	}
+	return caption
 }
 
 // estimate returns a cell's value, NaN if it has none, and its interval.
@@ -74,7 +105,7 @@ func (m metric) fitted(cells []sweep.Cell) (metric, bool) {
 			least = min(least, value)
 		}
 	}
-	m.axis.Log = m.axis.Log || m.factor == 1 && least > 0 && most > 20*least
+	m.axis.Log = m.axis.Log || m.statistic != share && least > 0 && most > 20*least
 	return m, found
 }
 
@@ -94,7 +125,7 @@ func sweepCharts(result *sweep.Result) []*chart.Chart {
 	var curves, maps []*chart.Chart
 	for _, m := range metrics {
 		m, found := m.fitted(result.Cells)
-		if !found || m.name == "healthy-error" && !HealthyDiffers(result) {
+		if !found || m.name == healthyError && !HealthyDiffers(result) {
 			continue
 		}
 		curves = append(curves, g.curves(&m))
@@ -109,7 +140,7 @@ func sweepCharts(result *sweep.Result) []*chart.Chart {
 }
 
 func (g *grid) curves(m *metric) *chart.Chart {
-	c := &chart.Chart{Name: m.name, Title: m.title, Caption: m.caption, SharedX: true, Columns: 3, Compact: len(g.facets) == 1}
+	c := &chart.Chart{Name: m.name, Title: m.title, Caption: m.caption(g.result.Cells), SharedX: true, Columns: 3, Compact: len(g.facets) == 1}
 	lines := []int{0}
 	if g.lines != nil {
 		lines = g.lines.some(mostCurves)
@@ -126,11 +157,7 @@ func (g *grid) curves(m *metric) *chart.Chart {
 			if g.lines != nil {
 				curve.Label = g.lines.setting(line)
 			}
-			if g.x.numbers == nil {
-				curve.Kind = chart.Dots
-				sidestep(curve.X, i, len(lines))
-			}
-			panel.Series = append(panel.Series, withInterval(curve)...)
+			panel.Series = append(panel.Series, g.withInterval(curve, g.x, i, len(lines))...)
 		}
 		c.Panels = append(c.Panels, panel)
 	}
@@ -150,21 +177,24 @@ func (g *grid) curve(m *metric, cells []*sweep.Cell) chart.Series {
 	return curve
 }
 
-// sidestep moves one of several series within its place on a list, clear of the others.
-func sidestep(xs []float64, series, of int) {
-	for i := range xs {
-		xs[i] += (float64(series) - float64(of-1)/2) * min(0.14, 0.7/float64(of))
+// withInterval returns the nth of several curves along x as it is drawn: dots over
+// a list; a band where whiskers would crowd; else whiskers, nudged clear of the others.
+func (g *grid) withInterval(curve chart.Series, x *dimension, nth, of int) []chart.Series {
+	place := float64(nth) - float64(of-1)/2
+	switch {
+	case x.numbers == nil:
+		curve.Kind, curve.Nudge = chart.Dots, place*min(7, 24/float64(of))
+	case len(curve.X) > mostWhiskers || g.searched(x):
+		band := chart.Series{Kind: chart.Band, Style: chart.Style{Ink: curve.Ink, Opacity: 0.16}, X: curve.X, Low: curve.Low, High: curve.High}
+		curve.Low, curve.High = nil, nil
+		if len(curve.X) > mostWhiskers {
+			curve.Kind = chart.Line
+		}
+		return []chart.Series{band, curve}
+	default:
+		curve.Nudge = place * min(3, 9/float64(of))
 	}
-}
-
-// withInterval turns the whiskers of a long curve into a band.
-func withInterval(curve chart.Series) []chart.Series {
-	if len(curve.X) <= mostWhiskers || curve.Kind == chart.Dots {
-		return []chart.Series{curve}
-	}
-	band := chart.Series{Kind: chart.Band, Style: chart.Style{Ink: curve.Ink, Opacity: 0.18}, X: curve.X, Low: curve.Low, High: curve.High}
-	curve.Kind = chart.Line
-	return []chart.Series{band, curve}
+	return []chart.Series{curve}
 }
 
 // shareY gives panels one vertical range, so that they can be compared by eye.
@@ -183,7 +213,7 @@ func shareY(panels []chart.Panel) {
 func (g *grid) heatMap(m *metric) *chart.Chart {
 	c := &chart.Chart{
 		Name: m.name + "-map", Title: m.title, Colours: &m.axis, Columns: 3, Compact: len(g.facets) == 1,
-		Caption: "A field for each pair of values. A grey one has no figure." + g.facetNote(),
+		Caption: "A field for each pair of values." + g.facetNote(),
 	}
 	for _, facet := range g.facets {
 		panel := chart.Panel{Title: facet.title, X: g.x.list(), Y: g.lines.list(), Cells: []chart.Cell{}}
@@ -192,6 +222,9 @@ func (g *grid) heatMap(m *metric) *chart.Chart {
 			panel.Cells = append(panel.Cells, chart.Cell{Column: g.x.rank(cell), Row: g.lines.rank(cell), Value: value, Note: brief(value)})
 		}
 		c.Panels = append(c.Panels, panel)
+	}
+	if slices.ContainsFunc(g.result.Cells, func(cell sweep.Cell) bool { return !m.of(&cell).Value.Finite() }) {
+		c.Caption += " A grey field has no figure: " + m.gap + "."
 	}
 	return c
 }
@@ -210,7 +243,7 @@ func effectsChart(g *grid) *chart.Chart {
 	if len(g.varied) < 3 || g.result.Limit != nil {
 		return nil
 	}
-	c := &chart.Chart{Name: "effects", Title: "The effect of each setting", Columns: 3}
+	c := &chart.Chart{Name: Effects, Title: "The effect of each setting", Columns: 3}
 	c.Caption = "The share of runs that converged at each value, over all values of the other settings. Whiskers reach the worst and the best cell."
 	for _, d := range g.varied[:min(len(g.varied), 12)] {
 		shares := make([][]float64, len(d.values))
@@ -219,16 +252,13 @@ func effectsChart(g *grid) *chart.Chart {
 			shares[d.rank(cell)] = append(shares[d.rank(cell)], 100*float64(cell.Share.Value))
 		}
 		curve := chart.Series{Kind: chart.Curve}
-		if d.numbers == nil {
-			curve.Kind = chart.Dots
-		}
 		for rank, s := range shares {
 			if s != nil {
 				curve.X, curve.Y = append(curve.X, d.place(rank)), append(curve.Y, stat.Mean(s, nil))
 				curve.Low, curve.High = append(curve.Low, slices.Min(s)), append(curve.High, slices.Max(s))
 			}
 		}
-		c.Panels = append(c.Panels, chart.Panel{X: d.axis(), Y: metrics[0].axis, Series: withInterval(curve)})
+		c.Panels = append(c.Panels, chart.Panel{X: d.axis(), Y: metrics[0].axis, Series: g.withInterval(curve, d, 0, 1)})
 	}
 	return c
 }

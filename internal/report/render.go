@@ -32,7 +32,8 @@ var templates = sync.OnceValue(func() *template.Template {
 
 // A chart is drawn twice, and the style sheet shows the one that suits the window:
 // scaling a single drawing would make its labels too small to read on a phone.
-const wide, narrow vg.Length = 760, 320
+// One that takes half a row is between the two, and is drawn once.
+const wide, half, narrow vg.Length = 760, 355, 320
 
 // markUp is the only way from text to HTML that bypasses the template's escaping.
 func markUp(t text) template.HTML {
@@ -108,8 +109,9 @@ func (b *block) render(as string) error {
 	return err
 }
 
-// Wide and Narrow draw the block's chart for the template.
+// Wide, Middle and Narrow draw the block's chart for the template.
 func (b *block) Wide() template.HTML   { return template.HTML(b.Chart.Inline(wide)) }
+func (b *block) Middle() template.HTML { return template.HTML(b.Chart.Inline(half)) }
 func (b *block) Narrow() template.HTML { return template.HTML(b.Chart.Inline(narrow)) }
 
 func (p *page) document() ([]byte, error) {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -26,7 +27,7 @@ func sweepPage(folder *figure.Folder) (*page, error) {
 		switch {
 		case c.Colours != nil:
 			maps = append(maps, b)
-		case r.Limit != nil && (c.Name == figure.Converged || c.Name == figure.Limits):
+		case c.Name == figure.Effects, c.Name == figure.Limits, c.Name == figure.Converged && r.Limit != nil:
 			p.Verdict.Blocks = append(p.Verdict.Blocks, b)
 		default:
 			curves = append(curves, b)
@@ -52,7 +53,10 @@ func sweepFacts(r *sweep.Result) []text {
 	if limit := r.Limit; limit != nil {
 		facts = append(facts, name(limit.Key)+" from "+exact(limit.Low)+" to "+exact(limit.High))
 	}
-	return append(facts, counted(r.Seeds, "seed")+", from "+seedFact(r.FirstSeed))
+	if r.Seeds == 1 {
+		return append(facts, seedFact(r.FirstSeed))
+	}
+	return append(facts, text(fmt.Sprintf("seeds %d to %d", r.FirstSeed, r.FirstSeed+uint64(r.Seeds-1))))
 }
 
 func exact(v float64) text { return text(strconv.FormatFloat(v, 'g', -1, 64)) }

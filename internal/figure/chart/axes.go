@@ -4,49 +4,50 @@ import (
 	"math"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// axes returns a plot that draws the two axes of a field of about the given size.
+// axes returns a plot that draws the two axes of a field of the given size.
 // Its own coordinates run from 0 to 1: the scales do the mapping, since gonum's
 // logarithmic one refuses zeros.
-func (p *painter) axes(x, y *scale, size vg.Point, labelX bool) *plot.Plot {
+func (p *painter) axes(x, y *scale, size vg.Point) *plot.Plot {
 	axes := plot.New()
 	axes.BackgroundColor = nil
 	axes.TextHandler = p.setter
-
-	xTicks := p.horizontalTicks(x, size.X)
-	xLabel := p.setter.fit(x.Label, p.size, size.X+2*p.size)
-	if !labelX {
-		xLabel = ""
-		for i := range xTicks {
-			if !xTicks[i].IsMinor() {
-				xTicks[i].Label = string(Text("").In(0)) // a full tick with nothing to read
-			}
-		}
-	}
-	p.dress(&axes.X, xLabel, xTicks)
-	axes.X.Tick.Label = p.setter.style(p.small(), text.XCenter, text.YTop)
-	if !labelX {
-		axes.X.Tick.Label.Font.Size = 0
-	}
-	p.dress(&axes.Y, p.setter.fit(y.Label, p.size, size.Y+2*p.size), p.verticalTicks(y, size.Y))
+	p.dress(&axes.X, x, size.X, p.horizontalTicks(x, size.X))
+	p.dress(&axes.Y, y, size.Y, p.verticalTicks(y, size.Y))
+	axes.X.Tick.Label.XAlign, axes.X.Tick.Label.YAlign = text.XCenter, text.YTop
 	axes.Y.Label.Padding += 3
-	axes.Y.Tick.Label = p.setter.style(p.small(), text.XRight, text.YCenter)
 	return axes
 }
 
-func (p *painter) dress(axis *plot.Axis, label Text, ticks []plot.Tick) {
+func (p *painter) dress(axis *plot.Axis, s *scale, length vg.Length, ticks []plot.Tick) {
 	line := draw.LineStyle{Color: Grey, Width: 0.6}
 	axis.Min, axis.Max, axis.Padding = 0, 1, 0
 	axis.LineStyle, axis.Tick.LineStyle = line, line
 	axis.Tick.Length = 3.5
 	axis.Tick.Marker = plot.ConstantTicks(ticks)
-	axis.Label.Text = string(label)
+	axis.Tick.Label = p.setter.style(p.small(), text.XRight, text.YCenter)
 	axis.Label.TextStyle = p.setter.style(p.size, text.XCenter, text.YBottom)
+	axis.Label.TextStyle.Handler = overhanging{p.setter}
 	axis.Label.Padding = 4
+	if s.mute {
+		axis.Tick.Label.Font.Size = 0
+	} else {
+		axis.Label.Text = string(p.setter.fit(s.Label, p.size, length+p.size))
+	}
+}
+
+// overhanging sets an axis's label without claiming room along the axis, which
+// gonum/plot would take from the field.
+type overhanging struct{ typesetter }
+
+func (o overhanging) Box(line string, f font.Font) (width, height, depth vg.Length) {
+	_, height, depth = o.typesetter.Box(line, f)
+	return 0, height, depth
 }
 
 func (p *painter) horizontalTicks(s *scale, length vg.Length) []plot.Tick {
@@ -87,7 +88,7 @@ func (p *painter) crowded(ticks []plot.Tick, unit vg.Length) bool {
 func (p *painter) verticalTicks(s *scale, length vg.Length) []plot.Tick {
 	if s.Names != nil {
 		stride := int(math.Ceil(float64(p.small() * vg.Length(len(s.Names)) / length)))
-		return p.nameTicks(s, stride, 0.3*p.cellWidth)
+		return p.nameTicks(s, stride, 0.42*p.cellWidth*vg.Length(math.Sqrt(float64(p.columns))))
 	}
 	return s.normalise(s.ticks(min(max(int(length/(3*p.size)), 3), 7)))
 }

@@ -41,10 +41,9 @@ type painter struct {
 // frame is a panel in its place.
 type frame struct {
 	*Panel
-	x, y   scale
-	axes   *plot.Plot
-	labelX bool
-	area   vg.Rectangle
+	x, y scale
+	axes *plot.Plot
+	area vg.Rectangle
 }
 
 // annotator is a canvas that keeps what marks mean, for a page to act on.
@@ -100,12 +99,14 @@ func (p *painter) makeFrames() {
 		}
 	}
 	for i := range panels {
-		f := frame{Panel: &panels[i], labelX: !p.chart.SharedX || i+p.columns >= len(panels)}
+		f := frame{Panel: &panels[i]}
 		xs := shared
 		if !p.chart.SharedX {
 			xs, _ = f.extents()
 		}
 		f.x, f.y = f.scales(xs)
+		f.x.mute = p.chart.SharedX && i+p.columns < len(panels)
+		f.y.mute = i%p.columns > 0 && f.Y.Names != nil && slices.Equal(f.Y.Names, panels[i-1].Y.Names)
 		f.area.Max = vg.Point{X: p.cellWidth - 5*p.size, Y: p.fieldHeight(f.Panel)}
 		p.frames = append(p.frames, f)
 	}
@@ -117,7 +118,7 @@ func (p *painter) fieldHeight(panel *Panel) vg.Length {
 	case panel.Equal:
 		return min(0.8*p.cellWidth, 340)
 	case panel.Cells != nil:
-		return min(max(rows*24, 72), 0.7*p.cellWidth)
+		return min(max(rows*26, 100), 0.7*p.cellWidth)
 	case panel.has(Bars) > 0:
 		return rows * max(19, vg.Length(panel.has(Bars))*10.5+2)
 	case panel.Y.Names != nil:
@@ -126,39 +127,60 @@ func (p *painter) fieldHeight(panel *Panel) vg.Length {
 	return min(max(0.42*p.cellWidth, 135), 200) * vg.Length(orOne(panel.Height))
 }
 
-// placeColumns gives the panels of all rows the same left and right edges. Ticks
-// depend on a field's size and its size on the ticks, hence the second pass.
+// placeColumns gives all fields one width, and those of a column the same edges.
+// Ticks depend on a field's size and its size on the ticks, hence the passes.
 func (p *painter) placeColumns() {
-	for range 2 {
-		var left, right vg.Length
+	const passes = 3
+	for pass := 1; pass <= passes; pass++ {
+		left, right := make([]vg.Length, p.columns), make([]vg.Length, p.columns)
 		for i := range p.frames {
 			f := &p.frames[i]
-			x, y := f.equalised()
-			f.axes = p.axes(&x, &y, f.area.Size(), f.labelX)
+			x, y := p.stretched(f)
+			if f.axes = p.axes(&x, &y, f.area.Size()); pass == passes {
+				f.x, f.y = x, y
+			}
 			low, high := insets(f.axes, f.area)
-			left, right = max(left, low.X), max(right, high.X)
+			left[i%p.columns], right[i%p.columns] = max(left[i%p.columns], low.X), max(right[i%p.columns], high.X, 4)
 		}
-		for i := range p.frames {
-			start := edge + vg.Length(i%p.columns)*(p.cellWidth+columnGap)
-			p.frames[i].area.Min.X, p.frames[i].area.Max.X = start+left, start+p.cellWidth-max(right, 4)
-		}
-	}
-	for i := range p.frames {
-		if f := &p.frames[i]; f.Equal {
-			f.x, f.y = f.equalised()
-			f.axes = p.axes(&f.x, &f.y, f.area.Size(), f.labelX)
+		if pass < passes {
+			p.spread(left, right)
 		}
 	}
 }
 
-// equalised returns the frame's scales, one of them widened if its units must be equal.
-func (f *frame) equalised() (x, y scale) {
+// spread shares out the width that the columns' axes leave.
+func (p *painter) spread(left, right []vg.Length) {
+	width := p.cellWidth
+	for column := range left {
+		width -= (left[column] + right[column]) / vg.Length(p.columns)
+	}
+	start := vg.Length(edge)
+	for column := range left {
+		start += left[column]
+		for i := column; i < len(p.frames); i += p.columns {
+			p.frames[i].area.Min.X, p.frames[i].area.Max.X = start, start+width
+		}
+		start += width + right[column] + columnGap
+	}
+}
+
+// stretched returns a frame's scales, widened for what depends on its size: equal
+// units, and room for the notes at the ends of bars.
+func (p *painter) stretched(f *frame) (x, y scale) {
 	x, y = f.x, f.y
+	size := f.area.Size()
 	if f.Equal {
-		size := f.area.Size()
 		perPoint := max((x.to-x.from)/size.X.Points(), (y.to-y.from)/size.Y.Points())
 		x.widen(perPoint * size.X.Points())
 		y.widen(perPoint * size.Y.Points())
+	}
+	for _, series := range f.Series {
+		for row, note := range series.Notes {
+			if length := series.X[row]; length > 0 {
+				free := max(1-(p.setter.width(note, p.small())+4)/size.X, 0.2)
+				x.to = max(x.to, x.from+(x.position(length)-x.from)/free.Points())
+			}
+		}
 	}
 	return x, y
 }

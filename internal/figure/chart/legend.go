@@ -121,7 +121,7 @@ func (p *painter) drawColourBar(c draw.Canvas, bar vg.Rectangle) {
 		left := bar.Min.X + vg.Length(i)*step
 		c.Fill(box(left, bar.Min.Y, min(left+2*step, bar.Max.X), bar.Max.Y))
 	}
-	axes := p.axes(&p.colours, &scale{to: 1}, bar.Size(), true)
+	axes := p.axes(&p.colours, &scale{to: 1}, bar.Size())
 	axes.HideY()
 	axes.Draw(around(c, axes, bar))
 }

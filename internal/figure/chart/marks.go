@@ -35,6 +35,8 @@ func (f *field) panel(panel *Panel) {
 	bars, slot := panel.has(Bars), 0
 	for i := range panel.Series {
 		series := &panel.Series[i]
+		f.Push()
+		f.Translate(vg.Point{X: vg.Length(series.Nudge)})
 		f.group(series.Label, func() {
 			switch series.Kind {
 			case Line:
@@ -55,6 +57,7 @@ func (f *field) panel(panel *Panel) {
 				f.histogram(series)
 			}
 		})
+		f.Pop()
 	}
 }
 

@@ -45,6 +45,8 @@ type scale struct {
 	// zero. Without zeros both are from.
 	floor, zero float64
 	hasZero     bool
+	// mute leaves the labels to a neighbouring panel with the same axis.
+	mute bool
 }
 
 func newScale(axis Axis, data extent) scale {
@@ -230,7 +232,6 @@ func (p *Panel) scales(xs extent) (x, y scale) {
 	x, y = newScale(p.X, xs), newScale(p.Y, ys)
 	if p.has(Bars) > 0 {
 		x.standOnZero()
-		x.to += 0.2 * (x.to - x.from) // for the notes
 	}
 	if p.has(Histogram) > 0 {
 		y.standOnZero()

@@ -12,6 +12,16 @@ import (
 // room in them is shaded without its name.
 const maxLanes = 4
 
+// thinnestSpan is the width below which a tint would not show, and a line stands in.
+const thinnestSpan = 2
+
+func (s *Span) ink() Ink {
+	if s.From == s.To {
+		return Grey
+	}
+	return faultInk
+}
+
 // flag is the name of a span, placed above the panels.
 type flag struct {
 	Span
@@ -52,12 +62,11 @@ func (f *field) drawFlags(bottom vg.Length) {
 	for _, flag := range f.flags {
 		y := bottom + vg.Length(flag.lane)*f.laneHeight()
 		from, to := f.X(f.x.share(flag.From)), f.X(f.x.share(flag.To))
-		if flag.From == flag.To {
-			style.Color = Grey
-			f.FillPolygon(Grey, []vg.Point{{X: from, Y: y}, {X: from - 2.5, Y: y + 3}, {X: from + 2.5, Y: y + 3}})
+		style.Color = flag.ink()
+		if to-from < thinnestSpan {
+			f.FillPolygon(flag.ink(), []vg.Point{{X: from, Y: y}, {X: from - 2.5, Y: y + 3}, {X: from + 2.5, Y: y + 3}})
 		} else {
-			style.Color = faultInk
-			f.fill(faultInk, box(from, y+0.5, max(to, from+1), y+2.5))
+			f.fill(flag.ink(), box(from, y+0.5, to, y+2.5))
 		}
 		f.FillText(style, vg.Point{X: f.Min.X + flag.left, Y: y + 3}, string(flag.Label))
 	}
@@ -69,14 +78,14 @@ func (f *field) shade() {
 	var reached, ruled vg.Length
 	for _, span := range f.spans {
 		from, to := f.X(f.x.share(span.From)), f.X(f.x.share(span.To))
-		if span.From == span.To {
+		if to-from < thinnestSpan {
 			if from > ruled {
-				f.StrokeLine2(Style{Ink: Grey, Dash: Dotted, Size: 0.6}.line(), from, f.Min.Y, from, f.Max.Y)
+				f.StrokeLine2(Style{Ink: span.ink(), Dash: Dotted, Size: 0.8}.line(), from, f.Min.Y, from, f.Max.Y)
 				ruled = from + 1
 			}
 			continue
 		}
-		if to = max(to, from+0.75); to > reached {
+		if to > reached {
 			tint = append(tint, box(max(from, reached), f.Min.Y, to, f.Max.Y)...)
 			reached = to
 		}

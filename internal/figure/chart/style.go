@@ -109,6 +109,8 @@ type Style struct {
 	Size float64
 	// Opacity is between 0 and 1; 0 means 1.
 	Opacity float64
+	// Nudge moves a series sideways by so many points, clear of others at the same X.
+	Nudge float64
 }
 
 // Distinct is how many styles [Nth] tells apart.

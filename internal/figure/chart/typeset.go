@@ -61,6 +61,9 @@ func (t typesetter) width(line Text, size vg.Length) vg.Length {
 
 func (t typesetter) Draw(c vg.Canvas, line string, style text.Style, at vg.Point) {
 	size := style.Font.Size
+	if size == 0 {
+		return
+	}
 	c.Push()
 	defer c.Pop()
 	c.SetColor(style.Color)
