@@ -2,8 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -63,9 +61,8 @@ func (o *plotFlags) plot(cmd *cobra.Command, dir string) error {
 	for _, path := range paths {
 		fmt.Fprintln(cmd.OutOrStdout(), safe(path))
 	}
-	if missing := folder.Run.Unrecorded(); err == nil && len(missing) > 0 && len(o.Only) == 0 {
-		names := strings.Join(slices.Sorted(maps.Keys(missing)), ", ")
-		logger(cmd).Warn("the run recorded too little for " + names + ": run it again with --set output.record=full")
+	if missing, why := folder.Run.Missing(); err == nil && missing != nil && len(o.Only) == 0 {
+		warn(cmd, "there is no figure of "+strings.Join(missing, ", ")+", since "+why)
 	}
 	return figureStatus(err)
 }

@@ -42,8 +42,13 @@ func Read(ctx context.Context, dir string) (*Folder, error) {
 	case err != nil:
 		return nil, &InputError{err}
 	}
-	f.Charts = slices.DeleteFunc(f.Charts, func(c *chart.Chart) bool { return c == nil || c.Points() == 0 })
+	f.Charts = drawable(f.Charts)
 	return f, nil
+}
+
+// drawable drops the charts that do not apply, or that have nothing to show.
+func drawable(charts []*chart.Chart) []*chart.Chart {
+	return slices.DeleteFunc(charts, func(c *chart.Chart) bool { return c == nil || c.Points() == 0 })
 }
 
 func (f *Folder) read(ctx context.Context) (err error) {

@@ -10,7 +10,6 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"github.com/tacit-swarm/tacit/configs"
 	"github.com/tacit-swarm/tacit/internal/figure/chart"
 )
 
@@ -79,8 +78,8 @@ func (f *Folder) choose(names []string) ([]*chart.Chart, error) {
 		if f.Chart(name) != nil {
 			continue
 		}
-		if level, ok := f.Run.Unrecorded()[name]; ok {
-			return nil, fmt.Errorf("the run in %s recorded too little for the figure %q: run it again with --set output.record=%s", f.Dir, name, level)
+		if missing, why := f.Run.Missing(); slices.Contains(missing, name) {
+			return nil, fmt.Errorf("%s has no figure %q, since %s", f.Dir, name, why)
 		}
 		var known []string
 		for _, c := range f.Charts {
@@ -91,23 +90,4 @@ func (f *Folder) choose(names []string) ([]*chart.Chart, error) {
 	return slices.DeleteFunc(slices.Clone(f.Charts), func(c *chart.Chart) bool {
 		return len(names) > 0 && !slices.Contains(names, c.Name)
 	}), nil
-}
-
-// Unrecorded returns the figures that the run recorded too little for, each with
-// the level of recording that it needs. A nil run has none.
-func (r *Run) Unrecorded() map[string]configs.Record {
-	if r == nil || r.Scenario.Output.Record == configs.RecordFull {
-		return nil
-	}
-	missing := map[string]configs.Record{States: configs.RecordFull, Weights: configs.RecordFull, Inputs: configs.RecordFull}
-	if r.planar() {
-		missing[Paths] = configs.RecordFull
-	}
-	if r.Scenario.Protocol.Observer {
-		missing[Observer] = configs.RecordFull
-	}
-	if r.Scenario.Output.Record == configs.RecordSummary {
-		missing[Events] = configs.RecordEvents
-	}
-	return missing
 }

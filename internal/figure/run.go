@@ -3,6 +3,8 @@ package figure
 import (
 	"context"
 	"iter"
+	"slices"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -28,7 +30,7 @@ const (
 	// mostNamed is the most curves that get a colour and an entry in the legend.
 	mostNamed = 16
 	// longestName is the most characters of a user's name that a chart shows.
-	longestName = 24
+	longestName = 28
 )
 
 // Run is a run folder with its agents' counts.
@@ -75,11 +77,13 @@ func (r *Run) charts(ctx context.Context) ([]*chart.Chart, error) {
 	var motion motionCharts
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() (err error) { consensus, err = r.errorChart(ctx); return err })
-	if r.Scenario.Output.Record != configs.RecordSummary {
+	if r.Has(record.EventsFile) {
 		group.Go(func() (err error) { events, err = r.eventsChart(ctx); return err })
 	}
-	if r.Scenario.Output.Record == configs.RecordFull {
+	if r.Has(record.WeightsFile) {
 		group.Go(func() (err error) { weights, err = r.weightsChart(ctx); return err })
+	}
+	if r.Has(record.StatesFile) {
 		group.Go(func() (err error) { motion, err = r.motionCharts(ctx); return err })
 	}
 	counts := r.countsChart()
@@ -87,6 +91,35 @@ func (r *Run) charts(ctx context.Context) ([]*chart.Chart, error) {
 		return nil, err
 	}
 	return []*chart.Chart{consensus, counts, motion.states, weights, events, motion.paths, motion.inputs, motion.observer}, nil
+}
+
+// Missing returns the charts whose tables the folder lacks, and a clause that says
+// why and what to do. A nil run lacks none.
+func (r *Run) Missing() (names []string, why string) {
+	if r == nil {
+		return nil, ""
+	}
+	var removed []string
+	for _, source := range []struct {
+		name, file string
+		applies    bool
+	}{
+		{States, record.StatesFile, true}, {Weights, record.WeightsFile, true}, {Events, record.EventsFile, true},
+		{Paths, record.StatesFile, r.planar()}, {Inputs, record.StatesFile, true},
+		{Observer, record.StatesFile, r.Scenario.Protocol.Observer},
+	} {
+		if !source.applies || r.Has(source.file) {
+			continue
+		}
+		names = append(names, source.name)
+		if slices.Contains(record.Files(r.Scenario), source.file) && !slices.Contains(removed, source.file) {
+			removed = append(removed, source.file)
+		}
+	}
+	if removed != nil {
+		return names, "the folder no longer holds " + strings.Join(removed, " or ") + "; run its " + record.ScenarioFile + " again"
+	}
+	return names, "the run has output.record: " + string(r.Scenario.Output.Record) + "; run it again with --set output.record=full"
 }
 
 func timeAxis(end float64) chart.Axis {

@@ -28,17 +28,18 @@ func guaranteeBlocks(s *record.Summary) []*block {
 	t := &table{ID: "claims", Caption: "The paper’s claims, checked on this run"}
 	t.Columns = append(words("guarantee", "outcome"), numbers("measured", "bound", "at (s)")...)
 	for _, g := range s.Guarantees {
-		bound := optional(g.Bound)
-		if g.Bound != nil {
+		measured, bound := absent, absent
+		if g.Measured != nil && g.Bound != nil {
+			measured.Text, bound.Text = chart.Apart(*g.Measured, *g.Bound)
 			bound.Text = relations[g.Relation] + bound.Text
 		}
 		t.Rows = append(t.Rows, []cell{
 			{Text: name(g.Title), Note: sentence(cmp.Or(g.Reason, g.Note))},
 			{Text: name(string(g.Status)), Tone: cmp.Or(verdictTones[g.Status], neutral)},
-			optional(g.Measured), bound, optional(g.Time),
+			measured, bound, optional(g.Time),
 		})
 	}
-	note := text("The figures are those of the instant at which a claim came closest to failing, or failed worst.")
+	note := text("The numbers are those of the instant at which a claim came closest to failing, or failed worst.")
 	if s.Lambda2 != nil {
 		note += " The graph has " + chart.Math("λ_{2}") + " = " + chart.Number(*s.Lambda2) + ", which no agent knows."
 	}
@@ -89,7 +90,10 @@ func faultTable(run *figure.Run) *block {
 		switch {
 		case !outcome.Began:
 			row[4], row[5], row[6] = absent, absent, cell{Text: "never began", Tone: neutral}
-		case outcome.RecoveryTime != nil:
+		case outcome.RecoveryTime == nil:
+		case *outcome.RecoveryTime == 0:
+			row[6] = cell{Text: "at once", Tone: good}
+		default:
 			row[6] = cell{Text: "after " + seconds(*outcome.RecoveryTime), Tone: good}
 		}
 		t.Rows = append(t.Rows, row)

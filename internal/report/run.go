@@ -1,6 +1,8 @@
 package report
 
 import (
+	"strings"
+
 	"github.com/tacit-swarm/tacit/actors"
 	"github.com/tacit-swarm/tacit/configs"
 	"github.com/tacit-swarm/tacit/internal/analysis"
@@ -15,7 +17,7 @@ func runPage(folder *figure.Folder) (*page, error) {
 	p.Verdict.Blocks = figures(folder, figure.Error)
 
 	p.add("counts", "Counts per agent", append(figures(folder, figure.Counts), agentTables(run)...)...)
-	p.add("figures", "The paper’s figures", append(figures(folder, figure.States, figure.Weights, figure.Events), unrecordedNote(run))...)
+	p.add("figures", "The paper’s figures", append(figures(folder, figure.States, figure.Weights, figure.Events), missingNote(run))...)
 	p.add("motion", "Motion and control", figures(folder, figure.Paths, figure.Inputs, figure.Observer)...)
 	p.add("guarantees", "Guarantees", guaranteeBlocks(run.Summary)...)
 	p.add("faults", "Faults", faultBlocks(run)...)
@@ -27,22 +29,22 @@ func runPage(folder *figure.Folder) (*page, error) {
 
 func runFacts(s *configs.Scenario) []text {
 	facts := []text{counted(s.Graph.Agents, "agent"), counted(len(s.Graph.Edges), "edge"), counted(s.Model.States(), "state") + " each"}
-	optional := func(applies bool, fact text) {
+	mention := func(applies bool, fact text) {
 		if applies {
 			facts = append(facts, fact)
 		}
 	}
-	optional(true, name(string(s.Protocol.Trigger))+" trigger")
-	optional(s.Protocol.Observer, "observer")
+	facts = append(facts, name(string(s.Protocol.Trigger))+" trigger")
+	mention(s.Protocol.Observer, "observer")
 	if s.Leader != configs.NoLeader {
 		facts = append(facts, "leader "+name(s.Label(s.Leader)))
 	}
-	optional(s.Offsets != nil, "formation")
-	optional(len(s.Switching) > 0, "switching graph")
-	optional(len(s.Disturbances) > 0, counted(len(s.Disturbances), "disturbance"))
-	optional(s.Network.Channel != configs.Channel{} || len(s.Network.Links) > 0, "imperfect network")
-	optional(len(s.Faults) > 0, counted(len(s.Faults), "fault"))
-	optional(s.Defences != configs.Defences{}, "defences")
+	mention(s.Offsets != nil, "formation")
+	mention(len(s.Switching) > 0, "switching graph")
+	mention(len(s.Disturbances) > 0, counted(len(s.Disturbances), "disturbance"))
+	mention(s.Network.Channel != configs.Channel{} || len(s.Network.Links) > 0, "imperfect network")
+	mention(len(s.Faults) > 0, counted(len(s.Faults), "fault"))
+	mention(s.Defences != configs.Defences{}, "defences")
 	return append(facts, instant(s.Duration.Seconds()), seedFact(s.Seed))
 }
 
@@ -115,15 +117,10 @@ func runTiles(s *record.Summary) []tile {
 	return []tile{final, settling, broadcasts, packets, interval, guarantees}
 }
 
-func unrecordedNote(run *figure.Run) *block {
-	missing := run.Unrecorded()
+func missingNote(run *figure.Run) *block {
+	missing, why := run.Missing()
 	if missing == nil {
 		return nil
 	}
-	what := text("The states and the weights")
-	if _, ok := missing[figure.Events]; ok {
-		what = "The states, the weights and the triggering instants"
-	}
-	return &block{Note: what + " were not recorded, since the run has output.record: " + name(string(run.Scenario.Output.Record)) +
-		". To see them, run it again with --set output.record=full; the events will be the same."}
+	return &block{Note: sentence("There is no figure of " + strings.Join(missing, ", ") + ", since " + why + ".")}
 }

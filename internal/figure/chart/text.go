@@ -154,6 +154,16 @@ func Number(v float64) Text {
 	return scientific(v, 3)
 }
 
+// Apart returns two values as [Number] does, or with as many more digits as it
+// takes to tell them apart.
+func Apart(a, b float64) (Text, Text) {
+	first, second := Number(a), Number(b)
+	for digits := 4; first == second && a != b && digits <= 17; digits++ {
+		first, second = scientific(a, digits), scientific(b, digits)
+	}
+	return first, second
+}
+
 // decimal returns v with the given number of decimals and its thousands separated.
 func decimal(v float64, decimals int) Text {
 	digits := strconv.FormatFloat(math.Abs(v), 'f', decimals, 64)
@@ -174,6 +184,9 @@ func scientific(v float64, digits int) Text {
 		mantissa = strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".")
 	}
 	power, _ := strconv.Atoi(exponent) // FormatFloat wrote it
+	if power == 0 {
+		return minus(mantissa)
+	}
 	return minus(mantissa) + "×" + powerOfTen(power)
 }
 
