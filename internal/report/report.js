@@ -100,7 +100,8 @@ function valueAt(axis, share) {
 function offerReadout(svg) {
   const readout = /** @type {HTMLOutputElement} */ (document.getElementById("readout"));
   const fields = /** @type {NodeListOf<SVGRectElement>} */ (svg.querySelectorAll("rect.field"));
-  svg.addEventListener("pointermove", ({ clientX, clientY }) => {
+  /** @param {PointerEvent} event */
+  const show = ({ clientX, clientY }) => {
     readout.hidden = true;
     for (const field of fields) {
       const box = field.getBoundingClientRect();
@@ -112,7 +113,9 @@ function offerReadout(svg) {
       readout.style.left = `${Math.min(clientX + 14, innerWidth - readout.offsetWidth - 20)}px`;
       readout.style.top = `${clientY - 30}px`;
     }
-  });
+  };
+  svg.addEventListener("pointermove", show);
+  svg.addEventListener("pointerdown", show);
   svg.addEventListener("pointerleave", () => (readout.hidden = true));
 }
 

@@ -72,7 +72,7 @@ func (s *scale) fitLinear(data extent) {
 	size := max(math.Abs(s.from), math.Abs(s.to))
 	switch {
 	case size < smallest*1e10:
-		s.from, s.to = 0, 1
+		s.from, s.to = min(s.from, 0), 1
 	case s.to-s.from < 1e-9*size:
 		s.from, s.to = s.from-size/10, s.to+size/10
 	case !s.Tight:
@@ -174,6 +174,9 @@ func (s *scale) logTicks(count int) []plot.Tick {
 	}
 	decades := s.to - s.floor
 	stride := int(math.Ceil(decades / float64(count+1)))
+	for stride > 1 && decades < 2*float64(stride) { // one tick gives no scale
+		stride--
+	}
 	plain := s.floor > -3.5 && s.to < 5.5
 	for power := int(math.Floor(s.floor)); power <= int(math.Ceil(s.to)); power++ {
 		for digit := 1; digit < 10; digit++ {
