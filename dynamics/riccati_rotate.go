@@ -59,7 +59,7 @@ func staircaseBasis(a, b *mat.Dense) *mat.Dense {
 	for j := range inputs {
 		extend(mat.Col(nil, j, b))
 	}
-	for i := 0; i < rows; i++ {
+	for i := range n { // a row that is still zero adds nothing
 		image := mat.NewVecDense(n, nil)
 		image.MulVec(a, q.RowView(i))
 		extend(image.RawVector().Data)

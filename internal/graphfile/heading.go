@@ -20,76 +20,113 @@ const maxHeading = 20
 
 func isWord(cell string) bool { return cell != "" && !textfile.Numeric(cell) }
 
-// findHeading tells titles and a header from edges between named agents. A row
-// is an edge if one of its names comes again below.
+// headingSearch goes down the top rows of a table. A row is an edge if one of
+// its names comes again.
+type headingSearch struct {
+	reader
+	heading
+	recurs   func(word string) bool
+	last     textfile.Row // of the rows looked at, and so an edge
+	numbered bool         // the agents have numbers, so a row of words is no edge
+	blanks   bool         // the cells are parted by blanks, so a title has many
+	doubtful *textfile.Row
+}
+
+// findHeading tells titles and a header from edges between named agents.
 func (r reader) findHeading(table textfile.Table, head []textfile.Row) (heading, error) {
-	h := heading{columns: unnamedColumns}
-	top := head[:min(len(head), maxHeading)]
-	recurs := recurring(table)
-	width := len(head[len(head)-1].Cells)
-	numbered := !isWord(cell(head[len(head)-1], 0)) && !isWord(cell(head[len(head)-1], 1))
+	last := head[len(head)-1]
+	s := headingSearch{
+		reader: r, heading: heading{columns: unnamedColumns}, recurs: recurring(table), last: last,
+		numbered: !isWord(cell(last, 0)) && !isWord(cell(last, 1)), blanks: table.Separator == textfile.Blanks,
+	}
+	above := head[:min(len(head)-1, maxHeading)] // the rows that have one below them
 	if r.Header != nil && !*r.Header {
-		for h.rows < len(top)-1 && len(top[h.rows].Cells) == 1 && isWord(top[h.rows].Cells[0]) {
-			h.rows++
-		}
-		return h, nil
+		s.skip(above, func(row textfile.Row) bool { return len(row.Cells) == 1 && isWord(row.Cells[0]) })
+		return s.heading, nil
 	}
-	var doubtful *textfile.Row
-	for i, row := range top {
-		c, found, sure := namedColumns(row.Cells)
-		if found && !recurs(cell(row, c.from)) && !recurs(cell(row, c.to)) && (sure || numbered || r.Header != nil) {
-			h = heading{columns: c, rows: i + 1, header: true, named: sure}
-			for h.rows < len(top)-1 && isUnits(top[h.rows], c, recurs, head[len(head)-1]) {
-				h.rows++
-			}
-			return h, nil
+	for i, row := range head[:min(len(head), maxHeading)] {
+		if s.takeKnownHeader(i, row) {
+			numbered := textfile.Numeric(cell(last, s.from)) && textfile.Numeric(cell(last, s.to))
+			s.skip(above, func(row textfile.Row) bool { return s.isUnits(row, numbered) })
+			return s.heading, nil
 		}
-		first, second := cell(row, 0), cell(row, 1)
-		if first == "" && second == "0" && cell(row, 2) == "1" { // pandas, with its index
-			return heading{columns: columns{1, 2, 3, -1}, rows: i + 1, header: true}, nil
-		}
-		if i == len(head)-1 || textfile.Numeric(first) || recurs(first) || (isWord(second) && recurs(second)) {
-			break
-		}
-		switch {
-		case len(row.Cells) == 1 || (table.Separator == textfile.Blanks && isProse(row, width)):
-			h.rows, doubtful = i+1, nil
-		case textfile.Numeric(second): // an edge such as base,1, unless a header follows
-		case numbered || r.Header != nil || first == "":
-			h.rows, doubtful = i+1, nil
-			if len(row.Cells) >= width {
-				h.columns, h.header = guessedColumns(row.Cells, width), true
-			}
-		case h.rows == i:
-			doubtful = &top[i]
-		}
-		if h.header && !numbered {
+		if i == len(above) || !s.pass(i, row) {
 			break
 		}
 	}
-	if r.Header != nil && !h.header && h.rows < len(head) {
-		h.rows, h.header = h.rows+1, true
+	if r.Header != nil && !s.header {
+		s.rows, s.header = s.rows+1, true
 	}
-	if doubtful != nil {
-		return h, r.Errorf(doubtful.Line, "add header: true if it names the columns, or header: false if it is an edge",
-			"%s may be a header, since neither name comes again", textfile.Quote(strings.Join(doubtful.Cells, " ")))
+	if s.doubtful != nil {
+		return s.heading, r.Errorf(s.doubtful.Line, "add header: true if it names the columns, or header: false if it is an edge",
+			"%s may be a header, since neither name comes again", textfile.Quote(strings.Join(s.doubtful.Cells, " ")))
 	}
-	return h, nil
+	return s.heading, nil
+}
+
+// skip adds the next rows to the heading for as long as they pass a test.
+func (h *heading) skip(rows []textfile.Row, test func(textfile.Row) bool) {
+	for h.rows < len(rows) && test(rows[h.rows]) {
+		h.rows++
+	}
+}
+
+// takeKnownHeader ends the heading with row i if it is a header of a usual kind.
+func (s *headingSearch) takeKnownHeader(i int, row textfile.Row) bool {
+	if cell(row, 0) == "" && cell(row, 1) == "0" && cell(row, 2) == "1" { // pandas, with its index
+		s.heading = heading{columns: columns{from: 1, to: 2, weight: 3, kind: -1}, rows: i + 1, header: true}
+		return true
+	}
+	c, found, sure := namedColumns(row.Cells)
+	if !found || s.recurs(cell(row, c.from)) || s.recurs(cell(row, c.to)) {
+		return false
+	}
+	// node1,node2 is a header above ana,bo, but may be an edge above node3,node4.
+	stem := strings.TrimRight(plainName(cell(row, c.from)), "1aiu")
+	if !sure && !s.numbered && s.Header == nil && strings.HasPrefix(plainName(cell(s.last, c.from)), stem) {
+		return false
+	}
+	s.heading = heading{columns: c, rows: i + 1, header: true, named: sure}
+	return true
+}
+
+// pass looks at row i, and reports whether the heading may go on below it.
+func (s *headingSearch) pass(i int, row textfile.Row) bool {
+	first, second := cell(row, 0), cell(row, 1)
+	switch {
+	case textfile.Numeric(first) || s.recurs(first) || (isWord(second) && s.recurs(second)):
+		return false
+	case len(row.Cells) == 1 || (s.blanks && s.isProse(row)):
+		s.rows, s.doubtful = i+1, nil
+	case textfile.Numeric(second): // an edge such as base,1, unless a header follows
+	case s.numbered || s.Header != nil || first == "":
+		s.rows, s.doubtful = i+1, nil
+		if len(row.Cells) >= len(s.last.Cells) {
+			s.columns, s.header = guessedColumns(row.Cells, len(s.last.Cells)), true
+		}
+	case s.rows == i:
+		s.doubtful = &row
+	}
+	return s.numbered || !s.header
 }
 
 // isProse reports whether a row that was split at blanks is a sentence.
-func isProse(row textfile.Row, width int) bool {
-	return len(row.Cells) != width && len(row.Cells) > 2 && isWord(row.Cells[1]) && !strings.HasPrefix(row.Cells[2], "{") ||
-		strings.HasSuffix(row.Cells[0], ":")
+func (s *headingSearch) isProse(row textfile.Row) bool {
+	words := row.Cells
+	return strings.HasSuffix(words[0], ":") || (len(words) != len(s.last.Cells) && len(words) > 2 && isWord(words[1]) && !strings.HasPrefix(words[2], "{"))
 }
 
-// isUnits reports whether a row under the header holds units or remarks.
-func isUnits(row textfile.Row, c columns, recurs func(string) bool, last textfile.Row) bool {
-	numbered := textfile.Numeric(cell(last, c.from)) && textfile.Numeric(cell(last, c.to))
-	return !slices.ContainsFunc([]string{cell(row, c.from), cell(row, c.to)}, func(end string) bool {
-		unit := end == "" || end == "-" || (isWord(end) && !recurs(end) && (numbered || strings.ContainsAny(end[:1], "([")))
-		return !unit
-	}) && (numbered || !textfile.Numeric(cell(row, c.weight))) && !strings.HasPrefix(cell(row, 2), "{") && !strings.Contains(cell(row, c.from), ",")
+// isUnits reports whether a row under the header holds units or remarks. Above
+// numbered agents any word does; above names it takes brackets, as in (id).
+func (s *headingSearch) isUnits(row textfile.Row, numbered bool) bool {
+	isUnit := func(end string) bool {
+		if !isWord(end) || end == "-" {
+			return end == "" || end == "-"
+		}
+		bracketed := (end[0] == '(' || end[0] == '[') && !strings.ContainsAny(end, "0123456789,")
+		return bracketed || (numbered && !s.recurs(end))
+	}
+	return isUnit(cell(row, s.from)) && isUnit(cell(row, s.to))
 }
 
 // recurring returns a test of whether a word stands in more than one

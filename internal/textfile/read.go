@@ -187,5 +187,6 @@ func withoutFence(text string) string {
 	if !strings.HasPrefix(inner, fence) || !strings.HasSuffix(inner, fence) || opening < 0 {
 		return text
 	}
-	return text[:strings.Index(text, fence)] + inner[opening:closing]
+	before, _, _ := strings.Cut(text, fence)
+	return before + inner[opening:closing]
 }

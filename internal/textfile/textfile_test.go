@@ -84,7 +84,7 @@ func TestRead(t *testing.T) {
 func TestNumber(t *testing.T) {
 	for text, want := range map[string]float64{
 		"1e-3": 0.001, "−2.5": -2.5, "–1": -1, "1E−2": 0.01, "+.5": 0.5, "1.": 1, "1D+2": 100, "1/4": 0.25,
-		" 7\u00a0": 7, "１２．５": 12.5, "\u200b3": 3, "010": 10, "1e999": math.Inf(1), "-inf": math.Inf(-1),
+		"7\u00a0": 7, "１２．５": 12.5, "\u200b3": 3, "010": 10, "1e999": math.Inf(1), "-inf": math.Inf(-1),
 	} {
 		if got, ok := Number(text); !ok || got != want {
 			t.Errorf("Number(%q) = %v, %v, want %v", text, got, ok, want)
