@@ -57,7 +57,7 @@ func FactorUnscaled(a mat.Matrix) (*Form, bool) {
 	}
 	t, u := f.T.RawMatrix().Data, f.U.RawMatrix().Data
 	swaps, tau := make([]float64, n), make([]float64, n-1)
-	re, im, work := make([]float64, n), make([]float64, n), make([]float64, 64*(n+65))
+	re, im, work := make([]float64, n), make([]float64, n), make([]float64, workLength(n))
 
 	// Permuting first keeps the eigenvalues of a triangular part, such as a chain
 	// of integrators, exact.
@@ -73,6 +73,15 @@ func FactorUnscaled(a mat.Matrix) (*Form, bool) {
 	}
 	impl.Dgebak(lapack.Permute, lapack.EVRight, n, lo, hi, swaps, n, u, n)
 	return f, Finite(f.T)
+}
+
+// workLength gives LAPACK room for its blocked algorithms, which it does not use
+// on small matrices.
+func workLength(n int) int {
+	if n <= 64 {
+		return n
+	}
+	return 64 * (n + 65)
 }
 
 // Finite reports whether a, and its norm, hold neither NaN nor an infinity.
