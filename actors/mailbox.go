@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 
 	"github.com/asynkron/protoactor-go/actor"
 )
@@ -11,35 +12,50 @@ import (
 // mail is any message. Proto.Actor's interfaces leave its type open.
 type mail = any
 
-// mailbox is a Proto.Actor mailbox that is served by one goroutine for the
-// actor's whole life, where the default starts a goroutine per burst of mail.
+// mailbox is an unbounded Proto.Actor mailbox that is served by one goroutine
+// for the actor's whole life, where the default starts a goroutine per burst of
+// mail. Mail goes through a short channel, which hands it straight to a waiting
+// goroutine, and spills into a list only when that is full.
 //
 // It keeps a panic from Proto.Actor's supervision, which would restart the actor
 // with a blank state and leave the clock waiting for ever.
 type mailbox struct {
-	mu     sync.Mutex
-	posted sync.Cond
-	queue  []mail
-	closed bool
-
+	slot    chan mail // nil in it is a knock: look at the flags
 	invoker actor.MessageInvoker
-	troupe  *troupe
-	inline  [2][2]mail // where the queue lives while it is short
+	spilt   atomic.Bool // newer mail is in the list
+	closed  atomic.Bool
+
+	mu     sync.Mutex
+	list   []mail
+	troupe *troupe
 }
 
 var _ actor.Mailbox = (*mailbox)(nil)
 
 func (m *mailbox) RegisterHandlers(invoker actor.MessageInvoker, _ actor.Dispatcher) {
-	m.invoker, m.posted.L, m.queue = invoker, &m.mu, m.inline[0][:0]
+	m.invoker = invoker
 }
 
 func (m *mailbox) PostUserMessage(message mail) {
-	m.mu.Lock()
-	if !m.closed {
-		m.queue = append(m.queue, message)
+	if !m.spilt.Load() && m.offer(message) || m.closed.Load() {
+		return
 	}
+	m.mu.Lock()
+	m.list = append(m.list, message)
+	first := !m.spilt.Swap(true)
 	m.mu.Unlock()
-	m.posted.Signal()
+	if first {
+		m.offer(nil) // if the channel is still full, the goroutine is awake anyway
+	}
+}
+
+func (m *mailbox) offer(message mail) bool {
+	select {
+	case m.slot <- message:
+		return true
+	default:
+		return false
+	}
 }
 
 // PostSystemMessage handles the message at once. These actors have no parent,
@@ -53,7 +69,7 @@ func (m *mailbox) PostSystemMessage(message mail) {
 func (m *mailbox) UserMessageCount() int {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return len(m.queue)
+	return len(m.slot) + len(m.list)
 }
 
 func (m *mailbox) Start() {
@@ -63,22 +79,29 @@ func (m *mailbox) Start() {
 
 func (m *mailbox) serve() {
 	defer m.leave()
-	batch := m.inline[1][:0]
-	for {
-		m.mu.Lock()
-		for len(m.queue) == 0 && !m.closed {
-			m.posted.Wait()
-		}
-		batch, m.queue = m.queue, batch[:0]
-		closed := m.closed
-		m.mu.Unlock()
-		if closed {
-			return
-		}
-		for _, message := range batch {
+	var batch []mail
+	for !m.closed.Load() {
+		if message := <-m.slot; message != nil {
 			m.invoker.InvokeUserMessage(message)
 		}
+		for m.spilt.Load() && m.takeList(&batch) {
+			for _, message := range batch {
+				m.invoker.InvokeUserMessage(message)
+			}
+		}
 	}
+}
+
+// takeList swaps the list with batch, unless the channel still holds older mail.
+func (m *mailbox) takeList(batch *[]mail) bool {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if len(m.slot) > 0 || m.closed.Load() {
+		return false
+	}
+	*batch, m.list = m.list, (*batch)[:0]
+	m.spilt.Store(len(*batch) > 0) // later mail queues behind this batch
+	return true
 }
 
 func (m *mailbox) leave() {
@@ -90,10 +113,8 @@ func (m *mailbox) leave() {
 
 // close drops all mail from now on, and ends the goroutine.
 func (m *mailbox) close() {
-	m.mu.Lock()
-	m.closed = true
-	m.mu.Unlock()
-	m.posted.Signal()
+	m.closed.Store(true)
+	m.offer(nil)
 }
 
 // panicError is a panic in an actor.

@@ -12,6 +12,13 @@ import (
 	"github.com/tacit-swarm/tacit/internal/station"
 )
 
+// The room in a mailbox's channel: an agent's, and that of an actor to which all
+// the agents write.
+const (
+	agentRoom   = 2
+	crowdedRoom = 64
+)
+
 // troupe is the actors of one run that live in this process.
 type troupe struct {
 	system *actor.ActorSystem
@@ -45,7 +52,11 @@ func newTroupe(system *actor.ActorSystem, wrap func(actor.Actor, actor.Mailbox) 
 
 // spawn starts an actor under the name of pid, with its goroutine.
 func (t *troupe) spawn(pid *actor.PID, a actor.Actor, box *mailbox) error {
-	box.troupe = t
+	room := crowdedRoom
+	if _, ok := a.(*agent); ok {
+		room = agentRoom
+	}
+	box.troupe, box.slot = t, make(chan mail, room)
 	t.next = member{a, box, pid}
 	if _, err := t.system.Root.SpawnNamed(t.props, pid.GetId()); err != nil {
 		return err

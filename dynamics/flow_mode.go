@@ -146,6 +146,10 @@ func Zeroed[V ~[]float64](v V, keep, length int) V {
 	return v
 }
 
+// Finite says whether A is nilpotent, so that the series end by themselves and
+// have no negligible terms to trim.
+func (m *Mode) Finite() bool { return m.finite }
+
 // Terms returns how many terms matter, over a step h, in one solution and in
 // the products of two and of three.
 func (m *Mode) Terms(h float64) [3]int {
@@ -194,20 +198,18 @@ func (m *Mode) Solve(series []float64, h float64, scratch *[]float64) []float64 
 	if m.fast != nil {
 		*scratch = m.fast.separate(series, m.n, h, *scratch)
 	}
-	n, forced, free := m.n, len(series)/m.n, m.Terms(h)[0]
+	n, free := m.n, m.Terms(h)[0]
 	if m.finite {
-		series = Zeroed(series, len(series), (forced+free-1)*n)
-	} else if free > forced {
+		series = Zeroed(series, len(series), len(series)+(free-1)*n)
+	} else if free*n > len(series) {
 		series = Zeroed(series, len(series), free*n)
 	}
-	for k := 1; k*n < len(series); k++ {
-		m.nextTerm(series[(k-1)*n:k*n], series[k*n:(k+1)*n], h*Reciprocal(k))
-	}
+	m.recur(series, 1, h)
 	if !m.finite {
 		for limit := negligible * Largest(series); Largest(series[len(series)-n:]) > limit; {
 			end := len(series)
 			series = Zeroed(series, end, end+n)
-			m.nextTerm(series[end-n:end], series[end:], h*Reciprocal(end/n))
+			m.recur(series, end/n, h)
 		}
 	}
 	if m.fast != nil {
@@ -216,13 +218,17 @@ func (m *Mode) Solve(series []float64, h float64, scratch *[]float64) []float64 
 	return series
 }
 
-// nextTerm turns the forcing term in next into the term after previous.
-func (m *Mode) nextTerm(previous, next []float64, scale float64) {
-	for _, e := range m.a {
-		next[e.row] += e.value * previous[e.col]
-	}
-	for i := range next {
-		next[i] *= scale
+// recur turns the forcing terms into those of the solution, from the first-th on.
+func (m *Mode) recur(series []float64, first int, h float64) {
+	n := m.n
+	for k, at := first, (first-1)*n; at+n < len(series); k, at = k+1, at+n {
+		previous, next, scale := series[at:at+n], series[at+n:at+2*n], h*Reciprocal(k)
+		for _, e := range m.a {
+			next[e.row] += e.value * previous[e.col]
+		}
+		for i := range next {
+			next[i] *= scale
+		}
 	}
 }
 

@@ -31,17 +31,53 @@ func (p Series) Add(scale float64, q Series) {
 // AddProduct adds scale·a·b to p, dropping the terms that p has no room for.
 // It is quickest with the shorter factor first.
 func (p Series) AddProduct(scale float64, a, b Series) {
-	for i, v := range a[:min(len(a), len(p))] {
-		p[i:].Add(scale*v, b)
+	a = a[:min(len(a), len(p))]
+	for ; len(a) >= 3; a, p = a[3:], p[3:] {
+		p.addTriple(scale*a[0], scale*a[1], scale*a[2], b)
+	}
+	switch len(a) {
+	case 2:
+		p.addTriple(scale*a[0], scale*a[1], 0, b)
+	case 1:
+		p.Add(scale*a[0], b)
+	}
+}
+
+// addTriple adds (a0 + a1·s + a2·s²)·b to p. Products are where the time goes,
+// and three terms at once, with the partial sums in registers, more than double
+// their speed.
+func (p Series) addTriple(a0, a1, a2 float64, b Series) {
+	b = b[:min(len(b), len(p))]
+	var next, after float64 // what is owed to the coming two terms
+	for k, v := range b {
+		p[k] += a0*v + next
+		next, after = a1*v+after, a2*v
+	}
+	if rest := p[len(b):]; len(rest) > 1 {
+		rest[0] += next
+		rest[1] += after
+	} else if len(rest) == 1 {
+		rest[0] += next
 	}
 }
 
 // AddSquare adds a² to p, dropping the terms that p has no room for.
 func (p Series) AddSquare(a Series) {
-	for i, v := range a[:min(len(a), (len(p)+1)/2)] {
-		p[2*i] += v * v
-		p[2*i+1:].Add(2*v, a[i+1:])
+	for ; len(a) >= 3 && len(p) >= 5; a, p = a[3:], p[6:] {
+		a0, a1, a2 := a[0], a[1], a[2]
+		p[0] += a0 * a0
+		p[1] += 2 * a0 * a1
+		p[2] += 2*a0*a2 + a1*a1
+		p[3] += 2 * a1 * a2
+		p[4] += a2 * a2
+		if len(a) == 3 {
+			return
+		}
+		if p[3:].addTriple(2*a0, 2*a1, 2*a2, a[3:]); len(p) == 5 {
+			return
+		}
 	}
+	p.AddProduct(1, a, a)
 }
 
 // Trim returns p without the trailing terms that are negligible beside its
@@ -72,7 +108,7 @@ func (p Series) Restrict(from, width float64) {
 
 // AppendExp appends to p the terms of scale·e^{rate·s}, as many as matter.
 func (p Series) AppendExp(scale, rate float64) Series {
-	for k, term := 1, 1.0; math.Abs(term) > negligible; k++ {
+	for k, term := 1, 1.0; term > negligible || term < -negligible; k++ {
 		p = append(p, scale*term)
 		term *= rate * Reciprocal(k)
 	}

@@ -78,7 +78,7 @@ func (a *Agent) predict() {
 	a.expandDrift(solver, total)
 	d.stale, d.crossing = false, clock.Never
 	if total.active > 0 && law.Period == 0 && a.halt == Running {
-		a.findCrossing(total)
+		a.findCrossing(total, solver.Finite() && f.leak == 0)
 	}
 }
 
@@ -133,7 +133,8 @@ func (a *Agent) expandDrift(solver *dynamics.Mode, total *sums) {
 }
 
 // findCrossing expands f = gain·|Ke|² − slack − μe^{−νt} and finds its first root.
-func (a *Agent) findCrossing(total *sums) {
+// Unless the series end by themselves, their negligible tails are cut first.
+func (a *Agent) findCrossing(total *sums, finite bool) {
 	d, law, ws := &a.drift, a.law, a.ws
 	terms, span := len(d.series)/law.m, float64(d.end-d.start)
 	ws.gap = dynamics.Zeroed(ws.gap, 0, law.p*terms)
@@ -141,9 +142,16 @@ func (a *Agent) findCrossing(total *sums) {
 		d.series, dynamics.Grid{Vector: law.m, Component: 1}, terms)
 	ws.square = dynamics.Zeroed(ws.square, 0, 2*terms-1)
 	for at := 0; at < len(ws.gap); at += terms {
-		ws.square.AddSquare(dynamics.Series(ws.gap[at : at+terms]).Trim())
+		row := dynamics.Series(ws.gap[at : at+terms])
+		if !finite {
+			row = row.Trim()
+		}
+		ws.square.AddSquare(row)
 	}
-	square, gain := ws.square.Trim(), total.gain.Trim()
+	square, gain := ws.square, total.gain
+	if !finite {
+		square, gain = square.Trim(), gain.Trim()
+	}
 
 	threshold := a.holdThreshold(gain[0])
 	f := append(ws.f[:0], -threshold)
@@ -153,7 +161,9 @@ func (a *Agent) findCrossing(total *sums) {
 	f = dynamics.Zeroed(f, len(f), max(len(f), len(total.slack), len(gain)+len(square)-1))
 	f.Add(-1, total.slack)
 	f.AddProduct(1, gain, square)
-	ws.f = f
+	if ws.f = f; !finite {
+		f = f.Trim()
+	}
 
 	switch largest := dynamics.Largest(f); {
 	case !(largest <= math.MaxFloat64/1024):
