@@ -1,0 +1,134 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+)
+
+// rig runs and times processes. After its first error it does nothing more.
+type rig struct {
+	dir, binary string
+	err         error
+}
+
+type command struct {
+	args  []string
+	env   []string
+	stdin string // a file
+	fresh string // a folder to remove first, outside the timing
+}
+
+type timing struct {
+	seconds, megabytes float64
+	stdout             []byte
+}
+
+func (r *rig) check(err error) { r.err = cmp.Or(r.err, err) }
+
+func (r *rig) once(c command) timing {
+	if r.check(os.RemoveAll(c.fresh)); r.err != nil {
+		return timing{}
+	}
+	var stdout, stderr bytes.Buffer
+	cmd := exec.Command(c.args[0], c.args[1:]...)
+	cmd.Env, cmd.Stdout, cmd.Stderr = append(os.Environ(), c.env...), &stdout, &stderr
+	if c.stdin != "" {
+		input, err := os.ReadFile(c.stdin)
+		r.check(err)
+		cmd.Stdin = bytes.NewReader(input)
+	}
+	began := time.Now()
+	if err := cmd.Run(); err != nil {
+		r.check(fmt.Errorf("%s: %w\n%s", strings.Join(c.args, " "), err, &stderr))
+		return timing{}
+	}
+	result := timing{seconds: time.Since(began).Seconds(), stdout: stdout.Bytes()}
+	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
+		if result.megabytes = float64(usage.Maxrss) / 1e6; runtime.GOOS != "darwin" { // which alone counts in bytes
+			result.megabytes *= 1024
+		}
+	}
+	return result
+}
+
+// medians runs the commands in turn, so that a change in the machine's speed
+// meets them alike, and returns each one's median run.
+func (r *rig) medians(repeats int, commands ...command) []timing {
+	runs := make([][]timing, len(commands))
+	for range repeats {
+		for i, c := range commands {
+			runs[i] = append(runs[i], r.once(c))
+		}
+	}
+	medians := make([]timing, len(commands))
+	for i := range runs {
+		slices.SortFunc(runs[i], func(a, b timing) int { return cmp.Compare(a.seconds, b.seconds) })
+		medians[i] = runs[i][repeats/2]
+	}
+	return medians
+}
+
+// tacit returns the command that runs a scenario, by default with record: summary.
+func (r *rig) tacit(scenario string, overrides ...string) command {
+	out := filepath.Join(r.dir, "out")
+	args := []string{r.binary, "run", scenario, "--json", "--no-report", "--out", out, "--set", "output.record=summary"}
+	for _, override := range overrides {
+		args = append(args, "--set", override)
+	}
+	return command{args: args, fresh: out}
+}
+
+// workload writes the paper's agents on a side by side torus, and returns the
+// stem of STEM.yaml and STEM.txt.
+func (r *rig) workload(side int, duration float64) string {
+	seconds := strconv.FormatFloat(duration, 'g', -1, 64)
+	stem := filepath.Join(r.dir, fmt.Sprintf("torus-%d-%s", side, seconds))
+	r.once(command{args: []string{"python3", "bench/peers/workload.py", strconv.Itoa(side), seconds, stem}})
+	return stem
+}
+
+// counts is what the benchmarks need of a summary.
+type counts struct {
+	Agents, Broadcasts int
+	Packets            struct{ Sent int }
+}
+
+func (r *rig) counts(run timing) counts {
+	var c counts
+	if r.err == nil {
+		r.check(json.Unmarshal(run.stdout, &c))
+	}
+	return c
+}
+
+// table prints the head of a Markdown table.
+func (r *rig) table(columns ...string) {
+	if r.err == nil {
+		fmt.Printf("\n| %s |\n|%s\n", strings.Join(columns, " | "), strings.Repeat("---|", len(columns)))
+	}
+}
+
+func (r *rig) row(cells ...string) {
+	if r.err == nil {
+		fmt.Printf("| %s |\n", strings.Join(cells, " | "))
+	}
+}
+
+// figure writes x to three significant digits, with a unit.
+func figure(x float64, unit string) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 2, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64) + unit
+}
