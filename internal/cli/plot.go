@@ -43,7 +43,7 @@ It replaces earlier figures, unless they were edited.`,
 	choiceFlag(cmd, flags, &o.format, "format", "the kind of file", string(chart.SVG), string(chart.PDF), string(chart.PNG))
 	flags.StringVarP(&o.Out, "out", "o", "", "write the figures into this `folder` (default DIR/figures)")
 	flags.StringSliceVar(&o.Only, "only", nil, "write only the figures with these `names`")
-	flags.StringVar(&o.width, "width", "6in", "the `width` on paper, with its unit: in, cm, mm or pt")
+	flags.StringVar(&o.width, "width", fmt.Sprintf("%gin", figure.DefaultWidth/font.Inch), "the `width` on paper, with its unit: in, cm, mm or pt")
 	flags.IntVar(&o.Paper.DPI, "dpi", figure.DefaultDPI, "the resolution of a PNG")
 	flags.BoolVar(&o.Force, "force", false, "replace files that were edited, or that Tacit did not write")
 	return cmd

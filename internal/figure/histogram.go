@@ -29,7 +29,7 @@ func histogram(values []float64, x chart.Axis, counted chart.Text, ink chart.Ink
 	case panel.X.Log:
 		edges = geometricEdges(low, least, high, bins, x.Whole)
 	case x.Whole:
-		edges = wholeEdges(low, high, float64(bins))
+		edges = wholeEdges(values, float64(bins))
 	default:
 		edges = evenEdges(low, high, bins)
 	}
@@ -41,7 +41,8 @@ func histogram(values []float64, x chart.Axis, counted chart.Text, ink chart.Ink
 		}
 		heights[bin]++
 	}
-	panel.Y.Log = panel.X.Log && slices.Max(heights) > 300
+	tallest := slices.Max(heights)
+	panel.Y.Log = panel.X.Log && slices.ContainsFunc(heights, func(h float64) bool { return h > 0 && h < tallest/300 })
 	if len(heights) < 7 && !panel.X.Log {
 		width := edges[1] - edges[0]
 		panel.X.Include = []float64{max(edges[0]-3*width, min(edges[0], 0)), edges[len(heights)] + 3*width}
@@ -50,12 +51,21 @@ func histogram(values []float64, x chart.Axis, counted chart.Text, ink chart.Ink
 	return panel
 }
 
-// wholeEdges puts equally many whole numbers in every bin.
-func wholeEdges(low, high, bins float64) []float64 {
-	width := math.Ceil((high - low + 1) / bins)
-	edges := []float64{low - 0.5}
+// wholeEdges puts equally many of the possible values in every bin. On a regular
+// graph the packets sent are all multiples of the degree, and other bins would ripple.
+func wholeEdges(sorted []float64, bins float64) []float64 {
+	low, high := sorted[0], sorted[len(sorted)-1]
+	var step int64
+	for _, v := range sorted {
+		for rest := int64(v - low); rest != 0; { // Euclid
+			step, rest = rest, step%rest
+		}
+	}
+	unit := float64(max(step, 1))
+	width := unit * math.Ceil(((high-low)/unit+1)/bins)
+	edges := []float64{low - unit/2}
 	for i := 1.0; edges[len(edges)-1] < high && i <= bins; i++ {
-		edges = append(edges, low-0.5+i*width)
+		edges = append(edges, edges[0]+i*width)
 	}
 	return edges
 }

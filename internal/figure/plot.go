@@ -16,8 +16,13 @@ import (
 // The size and resolution of figures: the defaults, and the bounds within which
 // labels fit and a PNG takes little memory.
 const (
-	DefaultWidth, MinWidth, MaxWidth = 6 * vg.Inch, 2.5 * vg.Inch, 14 * vg.Inch
-	DefaultDPI, MinDPI, MaxDPI       = 300, 50, 600
+	DefaultWidth = 6 * vg.Inch
+	MinWidth     = 2.5 * vg.Inch
+	MaxWidth     = 14 * vg.Inch
+
+	DefaultDPI = 300
+	MinDPI     = 50
+	MaxDPI     = 600
 )
 
 // Options say which figures to write, and how. The zero value writes them all as SVG.

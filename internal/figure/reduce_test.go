@@ -67,6 +67,17 @@ func TestBandsEncloseEverySample(t *testing.T) {
 	}
 }
 
+func TestHistogramOfMultiplesDoesNotRipple(t *testing.T) {
+	values := make([]float64, 600)
+	for i := range values {
+		values[i] = float64(4 * (i % 60))
+	}
+	heights := histogram(values, chart.Axis{Whole: true}, "agents", chart.Blue).Series[0].Y
+	if slices.Min(heights) != slices.Max(heights) {
+		t.Errorf("an even spread has the heights %v", heights)
+	}
+}
+
 func TestHistogramCountsEachValueInItsBin(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for name, c := range map[string]struct {

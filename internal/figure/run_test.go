@@ -70,7 +70,8 @@ func TestThePapersFiguresShowTheTables(t *testing.T) {
 	expect(t, "legend", legend(states[1]), "agent 2; agent 3; agent 4; agent 5; agent 6")
 	var first []float64
 	sample := -1
-	for row := range f.Run.States() {
+	for row, err := range f.Run.States() {
+		expect(t, "error", err, nil)
 		if row.Agent == 0 {
 			first, sample = slices.Clone(row.X), sample+1
 			continue
@@ -84,7 +85,8 @@ func TestThePapersFiguresShowTheTables(t *testing.T) {
 	weights := f.Chart(Weights).Panels[0]
 	expect(t, "legend", legend(weights), "c12; c13; c14; c16; c23; c35; c46; c56")
 	var c35 []float64
-	for row := range f.Run.Weights() {
+	for row, err := range f.Run.Weights() {
+		expect(t, "error", err, nil)
 		if row.Agent == 2 && row.Neighbor == 4 {
 			c35 = append(c35, row.C)
 		}
