@@ -159,11 +159,20 @@ func (g *grid) curves(m *metric) *chart.Chart {
 			}
 			panel.Series = append(panel.Series, g.withInterval(curve, g.x, i, len(lines))...)
 		}
+		slices.SortStableFunc(panel.Series, func(a, b chart.Series) int { return layer(a) - layer(b) })
 		c.Panels = append(c.Panels, panel)
 	}
 	c.Caption += g.facetNote()
 	shareY(c.Panels)
 	return c
+}
+
+// layer puts all bands under all curves.
+func layer(s chart.Series) int {
+	if s.Kind == chart.Band {
+		return 0
+	}
+	return 1
 }
 
 func (g *grid) curve(m *metric, cells []*sweep.Cell) chart.Series {
@@ -185,7 +194,7 @@ func (g *grid) withInterval(curve chart.Series, x *dimension, nth, of int) []cha
 	case x.numbers == nil:
 		curve.Kind, curve.Nudge = chart.Dots, place*min(7, 24/float64(of))
 	case len(curve.X) > mostWhiskers || g.searched(x):
-		band := chart.Series{Kind: chart.Band, Style: chart.Style{Ink: curve.Ink, Opacity: 0.16}, X: curve.X, Low: curve.Low, High: curve.High}
+		band := chart.Series{Kind: chart.Band, Style: chart.Style{Ink: curve.Ink, Opacity: 0.18 / math.Sqrt(float64(of))}, X: curve.X, Low: curve.Low, High: curve.High}
 		curve.Low, curve.High = nil, nil
 		if len(curve.X) > mostWhiskers {
 			curve.Kind = chart.Line

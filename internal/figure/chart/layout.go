@@ -210,6 +210,7 @@ func (p *painter) placeColourBar(top vg.Length) vg.Length {
 	}
 	axis := *p.chart.Colours
 	axis.Tight = true
+	axis.Log = axis.Log && values.high > 10*values.least // a whole decade would waste most colours
 	p.colours = newScale(axis, values)
 	left, right := p.frames[0].area.Min.X, p.frames[p.columns-1].area.Max.X
 	middle, half := (left+right)/2, min(0.42*(right-left), 130)

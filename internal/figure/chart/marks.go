@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -25,9 +26,7 @@ func (f *field) rowHeight() vg.Length {
 }
 
 func (f *field) panel(panel *Panel) {
-	for _, cell := range panel.Cells {
-		f.cell(cell)
-	}
+	f.cells(panel.Cells)
 	for _, rule := range panel.Rules {
 		y := f.Y(f.y.share(rule.Y))
 		f.group(rule.Label, func() { f.StrokeLine2(ruleStyle.line(), f.Min.X, y, f.Max.X, y) })
@@ -182,7 +181,18 @@ func (f *field) histogram(s *Series) {
 	f.fill(s.colour(), path)
 }
 
-func (f *field) cell(cell Cell) {
+// cells writes every note or none: a scatter of the short ones would seem to mean something.
+func (f *field) cells(cells []Cell) {
+	size := f.at(0.5, 0.5).Sub(f.at(-0.5, -0.5))
+	noted := f.small()+1 < size.Y && !slices.ContainsFunc(cells, func(cell Cell) bool {
+		return f.setter.width(cell.Note, f.small())+2 > size.X
+	})
+	for _, cell := range cells {
+		f.cell(cell, min(0.4, size.X/40, size.Y/40), noted)
+	}
+}
+
+func (f *field) cell(cell Cell, gap vg.Length, noted bool) {
 	x, y := float64(cell.Column), float64(cell.Row)
 	low, high := f.at(x-0.5, y-0.5), f.at(x+0.5, y+0.5)
 	note := f.setter.style(f.small(), text.XCenter, text.YCenter)
@@ -190,9 +200,8 @@ func (f *field) cell(cell Cell) {
 	if !math.IsNaN(cell.Value) && !math.IsInf(cell.Value, 0) {
 		colour, note.Color = heat(f.colours.share(cell.Value))
 	}
-	const gap = 0.4
 	f.fill(colour, box(low.X+gap, low.Y+gap, high.X-gap, high.Y-gap))
-	if f.setter.width(cell.Note, f.small())+2 < high.X-low.X && f.small()+1 < high.Y-low.Y {
+	if noted {
 		f.FillText(note, f.at(x, y), string(cell.Note))
 	}
 }

@@ -169,6 +169,17 @@ func TestLayoutKeepsThingsApart(t *testing.T) {
 	}
 }
 
+func TestAHeatMapHasAllItsNotesOrNone(t *testing.T) {
+	names := Axis{Names: slices.Repeat([]Text{"n"}, 12)}
+	c := &Chart{Colours: &Axis{}, Panels: []Panel{{X: names, Y: names, Cells: []Cell{{0, 0, 1, "short"}, {1, 0, 2, "a longer one"}}}}}
+	for width, want := range map[vg.Length]bool{500: false, 1000: true} {
+		_, texts := parse(t, c.Inline(width))
+		if slices.Contains(texts, "short") != want || slices.Contains(texts, "a longer one") != want {
+			t.Errorf("at a width of %v the texts are %q", width, texts)
+		}
+	}
+}
+
 func TestNthStylesDiffer(t *testing.T) {
 	seen := map[string]bool{}
 	for i := range Distinct {
