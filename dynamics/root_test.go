@@ -90,6 +90,19 @@ func TestSeriesArithmetic(t *testing.T) {
 	}
 }
 
+// plusProduct returns p + scale·a·b, term by term from the definition.
+func plusProduct(p Series, scale float64, a, b Series) Series {
+	p = slices.Clone(p)
+	for i := range a {
+		for j := range b {
+			if i+j < len(p) {
+				p[i+j] += scale * a[i] * b[j]
+			}
+		}
+	}
+	return p
+}
+
 func TestProductsOfEveryShape(t *testing.T) {
 	whole := func(length, seed int) Series {
 		p := make(Series, length)
@@ -102,17 +115,8 @@ func TestProductsOfEveryShape(t *testing.T) {
 		for n := 1; n < 14; n++ {
 			a, b := whole(m, 1), whole(n, 4)
 			for length := 1; length <= m+n+1; length++ {
-				got, want, square, wantSquare := whole(length, 2), whole(length, 2), whole(length, 3), whole(length, 3)
-				for k := range length {
-					for i := range a {
-						if j := k - i; j >= 0 && j < n {
-							want[k] -= a[i] * b[j]
-						}
-						if j := k - i; j >= 0 && j < m {
-							wantSquare[k] += a[i] * a[j]
-						}
-					}
-				}
+				got, square := whole(length, 2), whole(length, 3)
+				want, wantSquare := plusProduct(got, -1, a, b), plusProduct(square, 1, a, a)
 				got.AddProduct(-1, a, b)
 				if square.AddSquare(a); !slices.Equal(got, want) || !slices.Equal(square, wantSquare) {
 					t.Fatalf("%d by %d terms into %d: got %v and %v, want %v and %v", m, n, length, got, square, want, wantSquare)

@@ -35,7 +35,7 @@ var packets = sync.Pool{New: func() any { return new(Packet) }}
 
 // NewPacket returns a packet with a copy of the message, and no route yet.
 func NewPacket(message *protocol.Message) *Packet {
-	packet := packets.Get().(*Packet) //nolint:forcetypeassert // the pool holds nothing else
+	packet := packets.Get().(*Packet)
 	state := append(packet.State[:0], message.State...)
 	packet.Message, packet.Turn, packet.Prompt = *message, 0, false
 	packet.State = state
@@ -84,7 +84,7 @@ func (b *inbox) Less(i, j int) bool {
 	}
 }
 
-func (b *inbox) Push(packet any) { *b = append(*b, packet.(*Packet)) } //nolint:forcetypeassert // only Post pushes
+func (b *inbox) Push(packet any) { *b = append(*b, packet.(*Packet)) }
 
 func (b *inbox) Pop() any {
 	last := (*b)[len(*b)-1]
