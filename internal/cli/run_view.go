@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 
@@ -41,7 +42,7 @@ func secondsText(seconds float64) string { return formatNumber(seconds) + " s" }
 
 func (v *runView) verdict() (string, tone) {
 	summary := v.Summary
-	at := secondsText(summary.Time)
+	at := secondsText(math.Round(summary.Time*1e9) / 1e9) // a halted run ends a picosecond after its last instant
 	switch summary.Status {
 	case actors.Diverged:
 		return "diverged at " + at, toneBad
@@ -56,11 +57,11 @@ func (v *runView) verdict() (string, tone) {
 	if summary.FaultyAgents > 0 {
 		who = "the " + formatCount(summary.Agents-summary.FaultyAgents) + " healthy agents "
 	}
-	cost := ", with " + formatCounted(summary.Broadcasts, "broadcast")
+	cost := ", with " + formatCounted(summary.Broadcasts, "broadcast") + " in " + at
 	if !summary.Converged {
-		return who + "did not converge in " + at + cost, toneWarning
+		return who + "did not converge" + cost, toneWarning
 	}
-	return who + "converged in " + at + cost, toneGood
+	return who + "converged" + cost, toneGood
 }
 
 // setting says in a line what was run.
