@@ -18,28 +18,47 @@ const unknownAgent = -1
 type roster struct {
 	agents int // 0 if the graph could not be read
 	labels []string
-	index  map[string]int // built on first use
+	// The indices of the labels, as they are and in lower case, built on first
+	// use. Labels that differ only in case share unknownAgent in the second.
+	exact, lower map[string]int
 }
 
 func newRoster(g *Graph) roster { return roster{agents: g.Agents, labels: g.Labels} }
 
-// find returns the agent with a label. A number may be spelled 7, 07 or 7.0.
+// find returns the agent with a label. A number may be spelled 7, 07 or 7.0, and
+// a name in any letter case that leaves no doubt.
 func (ro *roster) find(label string) (int, bool) {
 	if ro.labels == nil {
 		number, ok := parseWhole(label)
 		return number - 1, ok && number >= 1 && number <= ro.agents
 	}
-	if ro.index == nil {
-		ro.index = make(map[string]int, len(ro.labels))
-		for agent, name := range ro.labels {
-			ro.index[name] = agent
-		}
+	if ro.exact == nil {
+		ro.exact = ro.indexBy(func(label string) string { return label })
 	}
-	agent, ok := ro.index[label]
+	agent, ok := ro.exact[label]
 	if !ok {
-		agent, ok = ro.index[graphfile.Canonical(label)]
+		agent, ok = ro.exact[graphfile.Canonical(label)]
 	}
-	return agent, ok
+	if ok {
+		return agent, true
+	}
+	fold := func(label string) string { return strings.ToLower(graphfile.Canonical(label)) }
+	if ro.lower == nil {
+		ro.lower = ro.indexBy(fold)
+	}
+	agent, ok = ro.lower[fold(label)]
+	return agent, ok && agent != unknownAgent
+}
+
+func (ro *roster) indexBy(key func(string) string) map[string]int {
+	index := make(map[string]int, len(ro.labels))
+	for agent, label := range ro.labels {
+		if _, taken := index[key(label)]; taken {
+			agent = unknownAgent
+		}
+		index[key(label)] = agent
+	}
+	return index
 }
 
 // unknown returns the message for a label that names no agent.
@@ -86,25 +105,31 @@ func meansAll(n *tree.Node) bool {
 
 // agents reads a list of agents, a single one, or all.
 func (r *reader) agents(n *tree.Node) []int {
-	var agents []int
-	switch {
-	case n == nil:
-	case meansAll(n):
-		agents = make([]int, r.roster.agents)
-		for i := range agents {
-			agents[i] = i
+	if n == nil {
+		return nil
+	}
+	if meansAll(n) {
+		everyone := make([]int, r.roster.agents)
+		for i := range everyone {
+			everyone[i] = i
 		}
-		return agents
-	case n.Kind != tree.List:
-		agents = []int{r.agent(n)}
-	default:
-		for _, item := range n.Items() {
-			if agents = append(agents, r.agent(item)); r.full() {
-				break
-			}
+		return everyone
+	}
+	if n.Kind != tree.List {
+		return r.listed(n, []int{r.agent(n)})
+	}
+	var agents []int
+	for _, item := range n.Items() {
+		if agents = append(agents, r.agent(item)); r.full() || len(agents) > r.roster.agents {
+			break // there is a mistake among these already
 		}
 	}
-	if n != nil && len(agents) == r.roster.agents {
+	return r.listed(n, agents)
+}
+
+// listed notes a list that happens to name every agent.
+func (r *reader) listed(n *tree.Node, agents []int) []int {
+	if len(agents) == r.roster.agents {
 		r.s.origin.noteListed(n.Path())
 	}
 	return agents
@@ -179,9 +204,9 @@ func (r *reader) edgeSet(n *tree.Node) []Edge {
 	listed := r.edges(n)
 	edges, loops := listed[:0], 0
 	for _, edge := range listed {
-		switch {
-		case edge[0] == unknownAgent:
-		case edge[0] == edge[1]:
+		switch edge[0] {
+		case unknownAgent:
+		case edge[1]:
 			loops++
 		default:
 			edges = append(edges, edge)

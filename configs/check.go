@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/tacit-swarm/tacit/clock"
 	"github.com/tacit-swarm/tacit/dynamics"
 )
 
@@ -82,6 +81,9 @@ func (c *checker) checkAll() {
 		c.fail("name", "is not valid UTF-8")
 	}
 	c.span("duration", s.Duration)
+	c.entries("switching", len(s.Switching))
+	c.entries("disturbances", len(s.Disturbances))
+	c.entries("faults", len(s.Faults))
 	c.checkModel()
 	c.checkGraph()
 	c.findEdges(s.Faults)
@@ -96,6 +98,12 @@ func (c *checker) checkAll() {
 	}
 	c.checkDefences()
 	c.checkSettings()
+}
+
+func (c *checker) entries(path string, count int) {
+	if count > maxEntries {
+		c.fail(path, "%s", tooManyEntries(count))
+	}
 }
 
 func (c *checker) checkModel() {
@@ -121,8 +129,8 @@ func (c *checker) checkModel() {
 		c.fail("model.C", "is missing; feedback: observer needs the output matrix, with a column per state")
 	}
 	for k, state := range c.s.Position {
-		if state < 0 || state >= n || k >= 3 || slices.Contains(c.s.Position[:k], state) {
-			c.fail("model.position", "must list at most 3 different states, by their numbers from 1 to %d", n)
+		if state < 0 || state >= n || k >= maxCoordinates || slices.Contains(c.s.Position[:k], state) {
+			c.fail("model.position", "must list at most %d different states, by their numbers from 1 to %d", maxCoordinates, n)
 			break
 		}
 	}
@@ -244,55 +252,4 @@ func (s *Scenario) outputBytes() float64 {
 		numbers += s.Graph.Agents * s.states()
 	}
 	return float64(s.Duration/s.Output.Sample+1) * float64(numbers) * bytesPerNumber
-}
-
-func (c *checker) finite(path string, value float64) bool {
-	if outOfRange(value) {
-		c.fail(path, "is %v; give a finite number within ±%g", value, maxMagnitude)
-	}
-	return !outOfRange(value)
-}
-
-func (c *checker) positive(path string, value float64) {
-	if c.finite(path, value) && value <= 0 {
-		c.fail(path, "is %v, but must be above 0", value)
-	}
-}
-
-func (c *checker) notNegative(path string, value float64) {
-	if c.finite(path, value) && value < 0 {
-		c.fail(path, "is %v, but must be 0 or more", value)
-	}
-}
-
-func (c *checker) share(path string, value float64) {
-	if !(value >= 0 && value <= 1) {
-		c.fail(path, "is %v, but must be from 0 to 1, such as 0.2 for 20%%", value)
-	}
-}
-
-// time checks an instant, or a span that may be zero.
-func (c *checker) time(path string, t clock.Time) bool {
-	ok := t >= 0 && t <= clock.Horizon
-	if !ok {
-		c.fail(path, "is %v s, but must be from 0 to %v s", t.Seconds(), clock.Horizon)
-	}
-	return ok
-}
-
-// span checks a time that must be above zero.
-func (c *checker) span(path string, t clock.Time) bool {
-	if t <= 0 {
-		c.fail(path, "is %v s, but must be above 0 (the shortest time is 1 ps)", t.Seconds())
-		return false
-	}
-	return c.time(path, t)
-}
-
-// period checks the span of something that repeats throughout a window.
-func (c *checker) period(path string, t, window clock.Time) {
-	if c.span(path, t) && window/t > maxTicks {
-		c.fail(path, "is %v s, which comes round %d times, and the limit is %d; make it at least %v s",
-			t, window/t, maxTicks, (window+maxTicks-1)/maxTicks)
-	}
 }

@@ -19,6 +19,10 @@ const (
 	// maxMentions bounds the agents that `agents: all` stands for, summed over
 	// faults and disturbances.
 	maxMentions = 50_000_000
+	// maxEntries bounds each list of faults, disturbances, switches or per-edge settings.
+	maxEntries = 100_000
+	// maxCoordinates is the most dimensions of space.
+	maxCoordinates = 3
 	// maxTicks bounds the samples of a run and the repeats of anything periodic.
 	maxTicks = 100_000_000
 	// maxOutputBytes bounds the estimated size of states.csv and weights.csv.

@@ -3,6 +3,7 @@ package configs
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 
@@ -113,7 +114,8 @@ func nearest[T ~string](word string, choices []T) (best T, alike bool) {
 			best, least = choice, distance
 		}
 	}
-	return best, least >= 0 && 2*least <= len(word) && least <= max(2, len(word)/3)
+	letters := utf8.RuneCountInString(word)
+	return best, least >= 0 && 2*least <= letters && least <= max(2, letters/3)
 }
 
 // oneOf returns the cure for a word that is none of the choices.

@@ -61,7 +61,8 @@ func TestSpellingsOfOneScenario(t *testing.T) {
 		strings.Replace(plain, "[[1, 2], [2, 3]]", "[(1, 2), (2, 3)]", 1),
 		strings.Replace(plain, "[[1, 2], [2, 3]]", "[1 2; 2 3]", 1),
 		"---\n" + plain + "faults:\nnetwork:\nleader: null\n...\n",
-		plain + "leader: none\n",
+		plain + "leader: none\nname:\n",
+		strings.Replace(plain, "time-only", "ｔｉｍｅ－ｏｎｌｙ", 1),
 		`{"duration":10,"model":{"preset":"double-integrator"},"graph":{"kind":"path","agents":3},` + "\n\t" + `"protocol":{"trigger":"time-only"},"limits":{"event_rate":1000}}`,
 	} {
 		requireSame(t, mustParse(t, text), mustParse(t, plain))
@@ -76,6 +77,14 @@ func TestInlineEdgesNameTheAgents(t *testing.T) {
 	} {
 		equal(t, edges, mustParse(t, small, "graph={edges: "+edges+"}").Graph, want)
 	}
+}
+
+func TestLetterCaseOfLabels(t *testing.T) {
+	const agents = "graph.agents=[Ant, bee, BEE]"
+	equal(t, "a unique label", mustParse(t, small, agents, "leader=ANT").Leader, 0)
+	equal(t, "an exact label", mustParse(t, small, agents, "leader=BEE").Leader, 2)
+	_, err := Parse([]byte(small), agents, "leader=Bee")
+	requireOnly(t, err, "there is no agent")
 }
 
 func TestAFilesLabelsNameAgentsEverywhere(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/configs/internal/tree"
 )
 
 func TestAllMistakesAreReportedTogether(t *testing.T) {
@@ -157,6 +158,38 @@ func TestEachMistake(t *testing.T) {
 	}
 }
 
+// Whatever stands at whichever key, the result is a list of mistakes or a
+// scenario that can be written and read again.
+func TestAnyValueAtAnyKey(t *testing.T) {
+	values := []string{"", "null", "0", "-1", "1e100", "all", "[]", "{}", "[[]]", "[[], 1]", "[1, [2]]", "[{}]", "[[ant, ant]]", "(;"}
+	for _, file := range []string{"testdata/version1.yaml", "testdata/version1-generated.yaml"} {
+		text := mustYAML(t, mustLoad(t, file))
+		root, _ := tree.Parse(&tree.Source{}, text)
+		for _, path := range pathsBelow(root) {
+			for _, value := range values {
+				if s, err := Parse([]byte(text), path+"="+value); err != nil {
+					mistakesOf(t, err)
+				} else if err := s.Validate(); err != nil {
+					t.Errorf("%s=%s loads, but %v", path, value, err)
+				} else {
+					requireSame(t, mustParse(t, mustYAML(t, s)), s)
+				}
+			}
+		}
+	}
+}
+
+// pathsBelow returns the paths in a tree, with one item for each list of values.
+func pathsBelow(n *tree.Node) []string {
+	var paths []string
+	for i, child := range n.Items() {
+		if i == 0 || n.Kind == tree.Mapping || child.Kind == tree.Mapping {
+			paths = append(append(paths, child.Path()), pathsBelow(child)...)
+		}
+	}
+	return paths
+}
+
 func TestMistakesInLongListsHaveTheirLines(t *testing.T) {
 	rows := strings.Repeat("    - [1, 2]\n", 500)
 	_, err := Parse([]byte(small + "initial:\n  states:\n" + rows + "    - [1, oops]\n" + rows))
@@ -188,6 +221,9 @@ func TestLimitsAreEnforcedBeforeAnythingIsBuilt(t *testing.T) {
 		"graph.agents=2000000 & output.record=full & duration=1000":                                         "the limit is 100 GB",
 		"output={sample: 1ns, record: summary}":                                                             "make it at least 0.0000001 s",
 		"protocol={trigger: periodic, period: 1ps}":                                                         "comes round",
+		"faults=[" + strings.Repeat(`"crash:1", `, maxEntries+1) + "]":                                      "the limit is 100000",
+		"model.position=[" + strings.Repeat("1, ", 1e6) + "]":                                               "at most 3",
+		"faults=[{kind: crash, agents: [" + strings.Repeat("1, ", 1e6) + "]}]":                              "a second time",
 		"defences.heartbeat=1ps":                                                                            "comes round",
 		"faults=['jam:1:1ps:0.5']":                                                                          "comes round",
 		"graph.agents=50000 & faults=[" + strings.Repeat("'crash:all', ", 1001) + "]":                       "agents: all stands for more",

@@ -16,7 +16,9 @@ func (r *reader) read() {
 		return
 	}
 	s, top := r.s, r.section(r.root, "scenario")
-	set(&s.Name, r.text, top.get("name"))
+	if name := top.get("name"); name != nil && !name.Blank() {
+		set(&s.Name, r.text, name)
+	}
 	set(&s.Duration, r.time, top.need("duration", "say for how long to run, as in duration: 20"))
 	set(&s.Seed, r.seed, top.get("seed"))
 	r.readSettings(top)
@@ -133,7 +135,9 @@ func (r *reader) stateNumbers(n *tree.Node) []int {
 		return states
 	}
 	for _, item := range n.Items() {
-		add(item)
+		if add(item); len(states) > maxCoordinates {
+			break // the checker refuses these already
+		}
 	}
 	return states
 }

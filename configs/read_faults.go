@@ -12,7 +12,7 @@ import (
 func (r *reader) mentionsFit(lists ...*tree.Node) bool {
 	mentions := 0
 	for _, list := range lists {
-		if list == nil {
+		if list == nil || list.Len() > maxEntries {
 			continue
 		}
 		for _, entry := range list.Items() {

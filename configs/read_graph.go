@@ -275,12 +275,14 @@ func (r *reader) graphFile(s *section, leader *tree.Node) *graphfile.Graph {
 // adopt returns a file's edges between the roster's agents of the same labels.
 func (r *reader) adopt(file *graphfile.Graph, blamed *tree.Node) ([]Edge, bool) {
 	agents, named := make([]int, file.Agents), Scenario{Graph: Graph{Labels: file.Labels}}
+	taken := map[int]bool{}
 	for i := range agents {
-		var ok bool
-		if agents[i], ok = r.roster.find(named.Label(i)); !ok {
+		agent, ok := r.roster.find(named.Label(i))
+		if !ok || taken[agent] {
 			r.fail(blamed, "the file does not fit the agents: %s", r.roster.unknown(named.Label(i)))
 			return nil, false
 		}
+		agents[i], taken[agent] = agent, true
 	}
 	var edges []Edge
 	for _, edge := range file.Edges {

@@ -144,12 +144,20 @@ func (r *reader) entries(n *tree.Node, kind string) iter.Seq[*tree.Node] {
 			r.fail(n, "is %s, but must be a list, as in [{%s: ...}]; start each entry with a dash", describe(n), keys[kind][0])
 			return
 		}
+		if n.Len() > maxEntries {
+			r.fail(n, "%s", tooManyEntries(n.Len()))
+			return
+		}
 		for _, item := range n.Items() {
 			if r.full() || !yield(item) {
 				return
 			}
 		}
 	}
+}
+
+func tooManyEntries(count int) string {
+	return fmt.Sprintf("has %d entries, and the limit is %d; merge those that differ only in their agents or edges", count, maxEntries)
 }
 
 // describe says what a value is, for a message that it should be something else.

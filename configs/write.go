@@ -15,13 +15,13 @@ import (
 // yield the fields' values, so that an override of the seed or the number of
 // agents acts on the text as it does on the original.
 //
-// Gains and Warnings are not written: Parse derives them anew. The error is
-// that of [Scenario.Validate].
+// Gains and Warnings are not written: Parse derives them anew. The error is an
+// [*Error], for a scenario that breaks a rule or a limit of the format.
 func (s *Scenario) YAML() ([]byte, error) {
 	if err := s.validate(false); err != nil {
 		return nil, err
 	}
-	w := writer{emitter{labels: s.Graph.Labels}, s}
+	w := writer{emitter: emitter{labels: s.Graph.Labels}, s: s}
 	w.write("version: " + strconv.Itoa(formatVersion))
 	w.word("name", string(appendText(nil, s.Name)))
 	w.time("duration", s.Duration)
@@ -51,13 +51,17 @@ func (s *Scenario) YAML() ([]byte, error) {
 		w.section("defences", w.defences)
 	}
 	w.settings()
+	if err := w.refused.orNil(); err != nil {
+		return nil, err
+	}
 	return append(w.out, '\n'), nil
 }
 
 // writer writes the sections of a valid scenario.
 type writer struct {
 	emitter
-	s *Scenario
+	s       *Scenario
+	refused Error // what Parse would not read
 }
 
 func (w *writer) model() {
@@ -128,7 +132,7 @@ func (w *writer) protocol() {
 	w.number("mu", p.Mu)
 	w.number("nu", p.Nu)
 	w.fields(couplingFields(p.Coupling))
-	writePerEdge(w, "edges", p.Edges, p.Coupling, w.s.origin.couplings, couplingFields)
+	writePerEdge(w, "protocol", "edges", p.Edges, p.Coupling, w.s.origin.couplings, couplingFields)
 }
 
 func (w *writer) initial() {

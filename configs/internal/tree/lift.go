@@ -218,7 +218,7 @@ func (s *scanner) quoted(start int) bool {
 		}
 		s.at += size
 		if r == '\\' {
-			if s.at == len(s.text) || !strings.Contains(`"\nrtuU`, s.text[s.at:s.at+1]) {
+			if s.at == len(s.text) || strings.IndexByte(`"\nrtuU`, s.text[s.at]) < 0 {
 				return false
 			}
 			s.at++

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Source is a text that values came from.
@@ -128,16 +130,16 @@ func Join(path, step string) string {
 	return path + "." + step
 }
 
-// Fold returns the form in which keys and keywords are compared: in lower case,
-// without spaces, hyphens and underscores.
+// Fold returns the form in which keys and keywords are compared: in plain
+// lower-case letters, without spaces, hyphens and underscores.
 func Fold(word string) string {
 	return strings.Map(func(r rune) rune {
 		switch r {
-		case ' ', '\u00a0', '_', '-', '‐', '‑', '–', '−':
+		case ' ', '_', '-', '‐', '–', '−':
 			return -1
 		}
 		return r
-	}, strings.ToLower(word))
+	}, strings.ToLower(norm.NFKC.String(word)))
 }
 
 // adopt appends a child.

@@ -30,7 +30,9 @@ func (e *Error) Error() string { return e.Message }
 
 // Parse reads one YAML or JSON document, whose lines end in "\n". Aliases and
 // merge keys are expanded. A repeated key is kept, for the caller to judge.
+// A no-break space, as text copied from a page has, counts as a space.
 func Parse(source *Source, text string) (*Node, *Error) {
+	text = strings.ReplaceAll(text, "\u00a0", " ")
 	runs, ok := findRuns(text, shortestRun, MaxStructure)
 	if !ok {
 		return nil, tooMuchStructure()
@@ -86,8 +88,8 @@ func structure(text string, runs []run) int {
 // decode has the YAML library read a text, or else its mended form.
 func decode(text string) (*yaml.Node, *Error) {
 	document, err := decodeOnly(text)
-	if err == nil {
-		return document, nil
+	if err == nil || strings.Contains(err.Message, tooDeep) {
+		return document, err
 	}
 	if mended := mend(text); mended != text {
 		return decodeOnly(mended)

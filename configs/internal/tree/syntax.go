@@ -14,15 +14,22 @@ const (
 	printedRow   = `\[[-+−\d.eE\s]+\]`
 	printedArray = `(?:^|:\s+)\[\s*` + printedRow + `(?:\s*` + printedRow + `)+\s*\]`
 	statement    = `(?m)(^|: +)(\[[-+−\d.eE ,;]+\]'?) *(?:;|('))( +#.*| *)$`
+	leadingTabs  = `(?m)^\t+`
+	slashComment = `(?m)^[ \t]*//`
 	betweenRows  = `\](\s*)\[`
 	surrogates   = `\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`
 	libraryError = `^yaml: (?:line (\d+): )?(.*)`
 )
 
 // mend rewrites what is not YAML but has only one meaning: a MATLAB matrix with
-// its transpose or closing semicolon, an array as NumPy prints it, and JSON's
-// escape for a character beyond U+FFFF.
+// its transpose or closing semicolon, an array as NumPy prints it, indentation
+// that always starts with a tab, and in JSON a line of comment or the escape for
+// a character beyond U+FFFF.
 func mend(text string) string {
+	if !strings.Contains(text, "\n ") {
+		text = regexp.MustCompile(leadingTabs).ReplaceAllStringFunc(text, func(tabs string) string { return strings.Repeat("  ", len(tabs)) })
+	}
+	text = regexp.MustCompile(slashComment).ReplaceAllString(text, "#")
 	text = regexp.MustCompile(statement).ReplaceAllString(text, `${1}"${2}${3}"${4}`)
 	rowGap := regexp.MustCompile(betweenRows)
 	text = regexp.MustCompile(printedArray).ReplaceAllStringFunc(text, func(array string) string {
@@ -35,9 +42,12 @@ func mend(text string) string {
 	})
 }
 
+// tooDeep is the library's complaint about nesting past its own limit.
+const tooDeep = "exceeded max depth"
+
 // cures pairs a part of the library's complaint with what to do about it.
 var cures = [][2]string{
-	{"exceeded max depth", fmt.Sprintf("values may nest %d deep, so look for stray brackets", MaxDepth)},
+	{tooDeep, fmt.Sprintf("values may nest %d deep, so look for stray brackets", MaxDepth)},
 	{"tab character", "indent with spaces"},
 	{"cannot start any token", "indent with spaces, not tabs, and put quotes around a value that starts with @, % or `"},
 	{"expected ',' or ']'", "from here on, close every [ and put commas between items; put quotes around a pasted matrix"},

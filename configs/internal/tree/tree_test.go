@@ -96,7 +96,7 @@ func TestRefusals(t *testing.T) {
 		{strings.Repeat("[", 50_000), 1, "stray brackets"},
 		{strings.Repeat("a: b\n", MaxStructure/4), 0, "limit of 8 MiB"},
 		{"a: 1\n---\nb: 2\n", 2, "second document"},
-		{"a:\n\tb: 1\n", 2, "indent with spaces"},
+		{"a:\n\tb: 1\n  c: 2\n", 2, "indent with spaces"},
 		{"a: 1\nb: [1, 2\nc: 3\n", 2, "close every ["},
 		{"a:\n  b: 1\n  c:2\n  d: 3\n", 3, "space after the colon"},
 		{"a: 1\nfile: \"C:\\models\\A.csv\"\n", 2, "Windows path"},
@@ -116,6 +116,9 @@ func TestEquivalentTexts(t *testing.T) {
 		"a: [0 1]' # note":                        `a: "[0 1]'"`,
 		"a: [0 1; 2 3];":                          `a: "[0 1; 2 3]"`,
 		`{"a": "\ud83d\ude80"}`:                   `{"a": "🚀"}`,
+		"a:\n\t- b: 1\n\t\tc: 2":                  "a:\n  - b: 1\n    c: 2",
+		"a:\n\u00a0\u00a0b:\u00a01":               "a:\n  b: 1",
+		"{\n  // a note\n  \"a\": 1}":             "{\n\n a: 1}",
 		"a: 1\n---\n":                             "a: 1",
 	} {
 		if got, want := dump(mustParse(t, text)), dump(mustParse(t, plain)); got != want {

@@ -43,7 +43,7 @@ func (w *writer) fields(fields []field) {
 
 // writePerEdge writes the settings of single edges, in one entry for all that
 // are alike. An entry holds what differs from base, and what the file pinned.
-func writePerEdge[T any](w *writer, key string, settings map[Edge]T, base T, pinned map[Edge][]string, fieldsOf func(T) []field) {
+func writePerEdge[T any](w *writer, section, key string, settings map[Edge]T, base T, pinned map[Edge][]string, fieldsOf func(T) []field) {
 	type entry struct {
 		edges  []Edge
 		fields []field
@@ -59,6 +59,10 @@ func writePerEdge[T any](w *writer, key string, settings map[Edge]T, base T, pin
 		}
 		e := &entries[index[signature]]
 		e.edges = append(e.edges, edge)
+	}
+	if len(entries) > maxEntries {
+		w.refused.add(Mistake{Key: section + "." + key, Message: tooManyEntries(len(entries))})
+		return
 	}
 	w.entries(key, len(entries), func(i int) {
 		if edges := entries[i].edges; len(edges) == 1 {
@@ -90,7 +94,7 @@ func ownFields(fields, inherited []field, pinned []string) []field {
 func (w *writer) network() {
 	n := &w.s.Network
 	w.fields(ownFields(channelFields(n.Channel), channelFields(Channel{}), channelKeys))
-	writePerEdge(w, "links", n.Links, n.Channel, w.s.origin.links, channelFields)
+	writePerEdge(w, "network", "links", n.Links, n.Channel, w.s.origin.links, channelFields)
 }
 
 // agents writes the agents of the fault or disturbance at a path.
