@@ -42,7 +42,7 @@ longest period that reaches the hybrid trigger's final error.
 
 A variant that diverges is a row of the table, and the command still exits 0.`,
 		Example: `  tacit compare paper
-  tacit compare my-swarm.yaml --out comparison --period 50ms
+  tacit compare my-swarm.yaml --out comparison --period 20ms
   tacit compare paper --set network.loss=0.2 --no-search
   tacit compare paper --json`,
 		RunE: func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
@@ -50,7 +50,7 @@ A variant that diverges is a row of the table, and the command still exits 0.`,
 	c.scenario.add(cmd)
 	c.output.add(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&c.period, "period", "", "broadcast every `TIME` in the periodic variant (default: the scenario's period, or 0.1 s)")
+	flags.StringVar(&c.period, "period", "", "broadcast every `TIME` in the periodic variant (default: the scenario's period, or 50ms)")
 	flags.Float64Var(&c.options.Gain, "gain", 0, "use `C` as the fixed gain (default: 1/λ2)")
 	flags.Float64Var(&c.options.Target, "target", 0, "the final `ERROR` that the longest period must reach (default: the hybrid trigger's)")
 	flags.BoolVar(&c.options.NoSearch, "no-search", false, "do not search for the longest period")

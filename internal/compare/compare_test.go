@@ -35,7 +35,7 @@ func compared(t *testing.T, s *configs.Scenario, o Options) *Result {
 
 func TestEachRowIsAnOrdinaryRun(t *testing.T) {
 	s := load(t)
-	result := compared(t, s, Options{Period: 50 * clock.Millisecond})
+	result := compared(t, s, Options{})
 	if !reflect.DeepEqual(s, load(t)) {
 		t.Error("the comparison changed its scenario")
 	}
@@ -100,6 +100,18 @@ func TestPairAgainstClosedForms(t *testing.T) {
 	}
 	if finalError(longest) > 1e-3 || closestMiss > longest*precision {
 		t.Errorf("the search ended between %g and %g s", longest, closestMiss)
+	}
+}
+
+// A period of 0.5 s is deadbeat, which no period of the scan comes near.
+func TestLongestPeriodIsAtLeastAGoodGivenOne(t *testing.T) {
+	s, err := configs.Parse([]byte(pair), "duration=1.2")
+	if err != nil {
+		t.Fatal(err)
+	}
+	v := compared(t, s, Options{Period: clock.Second / 2, Target: 1e-12}).Variant(PeriodicLongest)
+	if optional(v.Period) != "0.5" {
+		t.Errorf("%s: %s %s", v.Label, v.Status, v.Note)
 	}
 }
 

@@ -15,7 +15,7 @@ import (
 )
 
 // DefaultPeriod is that of the periodic variant if nothing else sets it.
-const DefaultPeriod = 100 * clock.Millisecond
+const DefaultPeriod = 50 * clock.Millisecond
 
 // curvePoints is about the most points that a variant's curve keeps.
 const curvePoints = 2000
@@ -122,8 +122,10 @@ func (c *comparison) fixedGain(ctx context.Context) (Variant, error) {
 }
 
 func (c *comparison) periodic(ctx context.Context) (Variant, error) {
-	return c.every(ctx, Periodic, "periodic", cmp.Or(c.Period, c.s.Protocol.Period, DefaultPeriod))
+	return c.every(ctx, Periodic, "periodic", c.period())
 }
+
+func (c *comparison) period() clock.Time { return cmp.Or(c.Period, c.s.Protocol.Period, DefaultPeriod) }
 
 func (c *comparison) every(ctx context.Context, name, label string, period clock.Time) (Variant, error) {
 	variant := Variant{Name: name, Label: fmt.Sprintf("%s, %v s", label, period), Period: new(period.Seconds())}

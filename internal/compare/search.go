@@ -45,9 +45,20 @@ func (c *comparison) longestPeriod(ctx context.Context) (Variant, error) {
 	s := &search{comparison: c, Search: c.result.Search}
 
 	ticks := max(leastTicks, dearest*float64(hybrid.Broadcasts)/float64(c.result.Agents))
-	for period := c.result.Duration; s.reached == 0 && period*ticks >= c.result.Duration; period /= descent {
-		if err := s.try(ctx, roundPeriod(period)); err != nil {
+	var periods []clock.Time
+	for period := c.result.Duration; period*ticks >= c.result.Duration; period /= descent {
+		periods = append(periods, roundPeriod(period))
+	}
+	if s.reaches(c.result.Variant(Periodic)) { // the longest must not be shorter than the row above it
+		periods = append(periods, c.period())
+	}
+	slices.Sort(periods)
+	for _, period := range slices.Backward(slices.Compact(periods)) {
+		if err := s.try(ctx, period); err != nil {
 			return Variant{}, err
+		}
+		if s.reached > 0 {
+			break
 		}
 	}
 	if s.reached == 0 {
@@ -65,13 +76,17 @@ func (c *comparison) longestPeriod(ctx context.Context) (Variant, error) {
 	return s.best, nil
 }
 
+func (s *search) reaches(v *Variant) bool {
+	return v.Status == string(actors.Finished) && v.FinalError <= s.Target
+}
+
 func (s *search) try(ctx context.Context, period clock.Time) error {
 	variant, err := s.every(ctx, PeriodicLongest, "longest period", period)
 	if err != nil {
 		return err
 	}
-	trial := Trial{Period: period.Seconds(), Status: variant.Status, FinalError: variant.FinalError}
-	if trial.Reached = variant.Status == string(actors.Finished) && variant.FinalError <= s.Target; trial.Reached {
+	trial := Trial{Period: period.Seconds(), Status: variant.Status, FinalError: variant.FinalError, Reached: s.reaches(&variant)}
+	if trial.Reached {
 		s.best, s.reached = variant, period
 	} else {
 		s.missed = period
