@@ -90,7 +90,8 @@ func newSymmetry(s *configs.Scenario, claim *claim) *symmetry {
 }
 
 func (s *symmetry) advance(step step) {
-	s.noise += s.gain * math.Pow(roundoff*step.size, 2) * step.seconds()
+	gap := roundoff * step.size
+	s.noise += s.gain * gap * gap * step.seconds()
 }
 
 func (s *symmetry) weigh(index *arcIndex, sample *actors.Sample) {

@@ -16,7 +16,6 @@ import (
 	"github.com/tacit-swarm/tacit/actors"
 	"github.com/tacit-swarm/tacit/clock"
 	"github.com/tacit-swarm/tacit/internal/compare"
-	"github.com/tacit-swarm/tacit/internal/report"
 )
 
 func init() { register(newCompareCommand) }
@@ -120,9 +119,7 @@ func (c *compareCommand) run(cmd *cobra.Command, source string) error {
 	}
 	page := ""
 	if !c.noReport && runErr == nil {
-		if page, err = report.WriteContext(cmd.Context(), dir, report.Options{}); err != nil {
-			warn(cmd, "no report was written: "+err.Error())
-		}
+		page = reportOfRun(cmd, dir)
 	}
 	if err := c.print(cmd, result, dir, page); err != nil {
 		return err

@@ -34,7 +34,7 @@ func Read(dir string) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // it was only read
 	if err := result.readCurves(csv.NewReader(file)); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

@@ -95,7 +95,7 @@ func (s *study) figures(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(run)
+	defer func() { _ = os.RemoveAll(run) }() // a leftover harms no result
 	if _, err := lab.Run(ctx, scenario, lab.Options{Dir: run}); err != nil {
 		return err
 	}
