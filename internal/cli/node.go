@@ -54,6 +54,7 @@ func (c *nodeCommand) run(cmd *cobra.Command) error {
 		return fmt.Errorf("%w; choose another address with --listen", err)
 	}
 	defer node.Close()
+	defer collectLess()()
 	fmt.Fprintf(cmd.OutOrStdout(), "listening on %s\n", node.Address())
 	<-cmd.Context().Done()
 	return nil
