@@ -95,6 +95,10 @@ func loseCoordinator(t *testing.T, signal syscall.Signal) {
 		node.logs("dropped the work of the coordinator") // which it says once every agent has stopped
 	}
 	serves(t, on(nodes...))
+	if signal == syscall.SIGSTOP {
+		run.gets(syscall.SIGCONT)
+		run.exits(1, "error: the coordinator at")
+	}
 }
 
 func callFrozenNode(t *testing.T, signal syscall.Signal) {

@@ -81,7 +81,7 @@ func (n *Node) answer(link *mesh.Link) {
 	case message.GetHello() != nil:
 		err = n.attend(link, message.GetHello())
 	case message.GetJoin() != nil:
-		err = n.join(link, message.GetJoin())
+		n.join(link, message.GetJoin())
 	default:
 		err = wire.Malformed(link, "greeting")
 	}
@@ -135,18 +135,17 @@ func (n *Node) check(hello *wire.Hello, listed mesh.Address) error {
 }
 
 // join hands another node's link to the session that it is meant for.
-func (n *Node) join(link *mesh.Link, join *wire.Join) error {
+func (n *Node) join(link *mesh.Link, join *wire.Join) {
 	n.mu.Lock()
 	s := n.sessions[join.Session]
 	n.mu.Unlock()
 	if s == nil { // over already, which the coordinator knows
 		link.Close(nil)
-		return nil
+		return
 	}
 	select {
 	case s.joins <- joined{link, join.From}:
 	case <-s.link.Context().Done():
 		link.Close(nil)
 	}
-	return nil
 }

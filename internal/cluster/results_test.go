@@ -3,6 +3,7 @@ package cluster_test
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -75,6 +76,6 @@ func TestMutualTLS(t *testing.T) {
 
 	run := produce(t, endlessRun, on(nodes[1]), "--tls", ours)
 	run.getsGoing("error.csv")
-	log := strings.Fields(nodes[1].stderr.String())
-	admitsOnlyMembers(t, log[len(log)-1], ours, theirs) // the coordinator's own port
+	served := regexp.MustCompile(`serving the coordinator at (\S+)`).FindAllStringSubmatch(nodes[1].stderr.String(), -1)
+	admitsOnlyMembers(t, served[len(served)-1][1], ours, theirs)
 }

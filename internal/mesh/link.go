@@ -28,6 +28,9 @@ const (
 	patience = 8
 	// farewell is how long the last frames of a link get to arrive.
 	farewell = 2 * time.Second
+	// vigil is how long they wait for a silent peer, which may be only suspended.
+	// Once the connection is closed, gRPC may drop them unread.
+	vigil = 10 * time.Minute
 )
 
 // ErrClosed ends a link that either side closed with its work in order.
@@ -67,6 +70,8 @@ type Link struct {
 	partial []byte   // the message that is arriving
 	inbox   [][]byte // whole messages
 	arrived chan struct{}
+
+	linger time.Duration // farewell or vigil; only watch uses it
 }
 
 var _ wire.Link = (*Link)(nil)
@@ -74,7 +79,7 @@ var _ wire.Link = (*Link)(nil)
 func (e *Endpoint) newLink(id uint64, peer Address, node bool) *Link {
 	l := &Link{
 		endpoint: e, id: id, peer: peer, name: "the coordinator at " + peer.String(),
-		pid: actor.NewPID(target(id), porterName), arrived: make(chan struct{}, 1),
+		pid: actor.NewPID(target(id), porterName), arrived: make(chan struct{}, 1), linger: farewell,
 	}
 	if node {
 		l.name = "node " + peer.String()
@@ -212,6 +217,14 @@ func (l *Link) fail(problem string) {
 	l.hangUp()
 }
 
+// giveUp ends the link to a silent peer. The farewell still goes, so that a peer
+// that was only suspended learns what happened, but nobody waits for an answer.
+func (l *Link) giveUp(problem string) {
+	l.linger = vigil
+	l.end(&LostError{l.name, problem})
+	l.part()
+}
+
 // watch sends heartbeats and counts the peer's, and then sees the link out.
 func (l *Link) watch() {
 	ticker := time.NewTicker(l.endpoint.config.Beat)
@@ -229,7 +242,7 @@ func (l *Link) watch() {
 	}
 	l.put(last)
 	select {
-	case <-time.After(farewell):
+	case <-time.After(l.linger):
 	case <-l.connected.Done():
 	}
 	l.hangUp()
@@ -245,9 +258,9 @@ func (l *Link) beat() {
 	case missed <= patience:
 		l.put(new(wire.Frame))
 	case heard:
-		l.fail(fmt.Sprintf("hangs or is cut off: it has not answered for %v", silence))
+		l.giveUp(fmt.Sprintf("hangs or is cut off: it has not answered for %v", silence))
 	default:
-		l.fail(fmt.Sprintf("has not answered in %v: it hangs, or cannot call back to %s", silence, l.self))
+		l.giveUp(fmt.Sprintf("has not answered in %v: it hangs, or cannot call back to %s", silence, l.self))
 	}
 }
 

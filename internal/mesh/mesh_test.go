@@ -155,10 +155,13 @@ func TestCallingWhatIsNoNode(t *testing.T) {
 	_ = mustEnd(t, shared.Dial(address, shared.Address()), "node "+address.String()+" cannot be reached")
 }
 
-// Go takes the empty host for this machine when it dials, but it is no loopback
-// address: so the dialler's own check shows, and nothing could leave if it failed.
-func TestTheDiallerAppliesTheRule(t *testing.T) {
-	_ = mustEnd(t, shared.Dial(Address{"", shared.Address().Port}, shared.Address()), ErrPlaintext.Error())
+// To the rule, a localhost that ParseAddress has not replaced is a name like any
+// other. So the refusals show, and nothing could leave loopback if they failed.
+func TestListeningAndDiallingApplyTheRule(t *testing.T) {
+	if _, err := Listen(Config{Address: Address{Host: "localhost"}}); !errors.Is(err, ErrPlaintext) {
+		t.Errorf("listening: %v", err)
+	}
+	_ = mustEnd(t, shared.Dial(Address{"localhost", shared.Address().Port}, shared.Address()), ErrPlaintext.Error())
 }
 
 func TestTheGuardRefusesAllButFrames(t *testing.T) {
