@@ -34,7 +34,8 @@ func startServe(t *testing.T, args ...string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return strings.TrimSpace(line[strings.Index(line, "http://"):])
+	_, url, _ := strings.Cut(line, " at ")
+	return strings.TrimSpace(url)
 }
 
 // askServe posts a body, or gets the page if there is none.

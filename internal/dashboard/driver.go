@@ -112,8 +112,9 @@ func (d *driver) advance(ctx context.Context) {
 	until := min(d.pacer.next(from, began.Sub(d.moved), d.speed), d.stopAt, d.shape.scenario.Duration)
 	d.moved = began
 	err := d.run.swarm.Advance(ctx, until)
-	d.pacer.learn(until-from, time.Since(began))
-	d.run.settle(err)
+	advanced := time.Now()
+	d.run.settle(err) // asks every agent once, as any advance must
+	d.pacer.learn(until-from, advanced.Sub(began), time.Since(advanced))
 	if d.run.now >= d.stopAt {
 		d.playing = false
 	}

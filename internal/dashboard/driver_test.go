@@ -154,6 +154,7 @@ func TestARunCutShortSaysWhy(t *testing.T) {
 	if code, text := d.ask(http.MethodPost, "command", `{"do": "crash", "agent": 1}`); code != http.StatusConflict || !strings.Contains(text, "has ended (diverged)") {
 		t.Errorf("a fault after the end: %d %s", code, text)
 	}
+	d.checkReplay(d.get("scenario.yaml"))
 }
 
 func TestTraceClimbsToItsThresholdAndResets(t *testing.T) {

@@ -64,11 +64,32 @@ func TestPacerFollowsTheSpeedAsFarAsItCan(t *testing.T) {
 		var now, span clock.Time
 		for range 100 {
 			span = p.next(now, p.tick, speed) - now
-			p.learn(span, time.Duration(span.Seconds()/100*float64(time.Second)))
+			p.learn(span, time.Duration(span.Seconds()/100*float64(time.Second)), 0)
 			now += span
 		}
 		if got := span.Seconds() / p.tick.Seconds(); got < 0.95*want || got > 2.05*want || want == speed && got > 1.05*want {
 			t.Errorf("asked for %v and got %v, want %v", speed, got, want)
 		}
+	}
+}
+
+func TestPacerDoesNotDrownInOverhead(t *testing.T) {
+	s, err := newShape(load(t, "paper"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The swarm runs in real time, and each advance costs many ticks on top.
+	const overhead = time.Second / 2
+	p := newPacer(s)
+	var now clock.Time
+	var took time.Duration
+	for range 50 {
+		span := p.next(now, took+overhead, MaxSpeed) - now
+		took = overhead + time.Duration(span.Seconds()*float64(time.Second))
+		p.learn(span, took, overhead)
+		now += span
+	}
+	if took < 3*overhead || took > 8*overhead {
+		t.Errorf("an advance takes %v, of which %v is overhead", took, overhead)
 	}
 }

@@ -260,6 +260,7 @@ func TestPageTellsOfDivergenceAndFollowsANewServer(t *testing.T) {
 	p.Click("#play")
 	p.shows("#verdict", "Finished and converged")
 	p.Screenshot("alone")
+	p.Navigate("about:blank") // the second server stops before the browser
 	for _, text := range p.TakeErrors() {
 		if !strings.Contains(text, "net::ERR_") { // the browser's own note of the outage
 			t.Error(text)

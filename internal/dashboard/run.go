@@ -8,6 +8,7 @@ import (
 
 	"github.com/tacit-swarm/tacit/actors"
 	"github.com/tacit-swarm/tacit/clock"
+	"github.com/tacit-swarm/tacit/configs"
 )
 
 // maxFaults is how many faults commands may add to those of the scenario.
@@ -37,7 +38,7 @@ type run struct {
 func startRun(s *shape, number int, faults ledger, logger *zap.Logger) (*run, error) {
 	scenario := *s.scenario
 	scenario.Faults = faults.faults()
-	scenario.Output.Sample = s.samplePeriod()
+	scenario.Output = configs.Output{Sample: s.samplePeriod(), Record: configs.RecordSummary} // no file is written
 	r := &run{shape: s, progress: progress{number: number, faults: faults, counts: make([]actors.Counts, s.size())}}
 	var err error
 	r.swarm, err = actors.Start(&scenario, actors.Options{

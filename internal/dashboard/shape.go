@@ -100,8 +100,8 @@ type description struct {
 	Trigger  string         `json:"trigger"`
 	Observer bool           `json:"observer"`
 	Edges    []configs.Edge `json:"edges"`
-	X        rounded        `json:"x"`
-	Y        rounded        `json:"y"`
+	X        precise        `json:"x"`
+	Y        precise        `json:"y"`
 	Wraps    bool           `json:"wraps"`
 	Axes     []int          `json:"axes"`
 	Start    precise        `json:"start"`
