@@ -44,20 +44,20 @@ func (p page) table() []string {
 		row => [...row.children].map(cell => cell.textContent.replaceAll(",", "")).join())`)
 }
 
-// clickColour clicks the middle of what the stage paints in the colour of some
-// agents of a small swarm: an agent, or the link between two.
+// clickColour clicks the middle of what the stage paints in the table's colour of
+// some agents of a small swarm: an agent, or the link between two.
 func (p page) clickColour(agents ...int) {
 	var x, y float64
 	for _, agent := range agents {
 		point := browsertest.Eval[[2]float64](p.Page, fmt.Sprintf(`{
 			const canvas = document.querySelector("#swarm"), box = canvas.getBoundingClientRect();
-			const colour = parseInt(getComputedStyle(canvas).getPropertyValue("--series-%d").slice(1), 16);
+			const colour = parseInt(document.querySelector("#row-%d").style.getPropertyValue("--colour").slice(1), 16);
 			const pixels = new DataView(canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.buffer);
 			let x = 0, y = 0, n = 0;
 			for (let i = 0; i < canvas.width * canvas.height; i++) {
 				if (pixels.getUint32(4 * i) === colour * 256 + 255) x += i %% canvas.width, y += i / canvas.width, n++;
 			}
-			[box.x + x / n, box.y + y / n] }`, agent))
+			[box.x + x / n, box.y + y / n] }`, agent-1))
 		x, y = x+point[0]/float64(len(agents)), y+point[1]/float64(len(agents))
 	}
 	p.ClickAt(x, y)
