@@ -113,7 +113,7 @@ func (c *checker) checkModel() {
 		return
 	}
 	if rows, cols := m.A.Dims(); rows != cols || rows == 0 {
-		c.fail("model.A", "is %d×%d, but must be square, with a row and a column per state", rows, cols)
+		c.fail("model.A", "is %d×%d, but must be square, with a row and a column per state%s", rows, cols, lostRows(rows, cols))
 		return
 	} else if n == 0 {
 		c.fail("model.A", "has %d states, and the limit is %d; reduce the model", rows, dynamics.MaxStates)
@@ -154,6 +154,8 @@ func (c *checker) matrix(path string, m *mat.Dense, rows, cols int, rule string)
 		}
 		if fits(k, rows) && fits(r, cols) {
 			rule += "; transpose it"
+		} else if rows > 1 {
+			rule += lostRows(r, k/rows)
 		}
 		c.fail(path, "is %d×%d, but needs %s", r, k, rule)
 		return false
@@ -168,6 +170,14 @@ func (c *checker) matrix(path string, m *mat.Dense, rows, cols int, rule string)
 		}
 	}
 	return true
+}
+
+// lostRows gives the cure for rows that YAML may have folded into one line.
+func lostRows(rows, cols int) string {
+	if rows != 1 || cols < 2 {
+		return ""
+	}
+	return "; if it is written over several lines, end each row with a semicolon"
 }
 
 func outOfRange(value float64) bool { return !(math.Abs(value) <= maxMagnitude) }

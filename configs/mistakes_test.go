@@ -84,6 +84,7 @@ func TestEachMistake(t *testing.T) {
 		"model={A: 0}":                                    "model.B: is missing",
 		"model={A: [[0, 1]], B: 1}":                       "must be square",
 		"model={A: [[0, 1], [0]], B: [0, 1]}":             "make all rows as long",
+		"model={A: [0 1\n 0 0], B: [0, 1]}":               "end each row with a semicolon",
 		"model={A: [], B: 1}":                             "is empty",
 		"model={A: [1 0; 0 2], B: [1, 0]}":                "eigenvalue 2",
 		"model.C=[1, 0, 0]":                               "a column per state",
