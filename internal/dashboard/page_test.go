@@ -228,6 +228,7 @@ func TestPageHoldsTwoThousandAgents(t *testing.T) {
 	d := serve(t, torus(t, 2000, "duration=0.5"))
 	p := open(t, d)
 	p.Click("#play")
+	d.await(func(f *frame) bool { return f.State == "finished" }) // long under the race detector
 	p.shows("#verdict", "Finished without converging")
 	counts := agentsCSV(t, d.get("scenario.yaml"))
 	p.focus("#scroller")
