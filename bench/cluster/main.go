@@ -35,12 +35,12 @@ var workloads = []workload{
 	{"Sweep of 1,000 runs", "sweep paper --seeds=1000", "runs.csv", []int{2}},
 	{"1,024 agents, no delay, 5 s", "run torus --set=duration=5", "agents.csv", []int{2}},
 	{
-		"10,000 agents, 20 ms delay, 5 s",
-		"run torus --set=graph.agents=10000 --set=network.delay=20ms --set=duration=5", "agents.csv", []int{2},
+		"10,000 agents, 20 ms delay, 3 s",
+		"run torus --set=graph.agents=10000 --set=network.delay=20ms --set=duration=3", "agents.csv", []int{2},
 	},
 	{
-		"2,500 quadrotors, 20 ms delay, 2 s",
-		"run torus --set=graph.agents=2500 --set=network.delay=20ms --set=duration=2 --set=model.preset=quadrotor", "agents.csv", []int{2},
+		"1,024 quadrotors, 20 ms delay, 2 s",
+		"run torus --set=network.delay=20ms --set=duration=2 --set=model.preset=quadrotor", "agents.csv", []int{2},
 	},
 	{
 		"250,000 agents, 20 ms delay, 0.1 s",
