@@ -1,9 +1,11 @@
-# Every target but lint needs only Go.
+# docs/install.md says what each target needs beside Go.
 GO ?= go
 GOLANGCI_LINT ?= $(shell command -v golangci-lint || echo $$($(GO) env GOPATH)/bin/golangci-lint)
 
 # The packages whose goroutines share anything.
 CONCURRENT = ./actors/... ./internal/lab/... ./internal/sweep/... ./internal/dashboard/... ./internal/mesh/... ./internal/cluster/...
+# These mostly exercise Chromium, and would only make the race run long.
+IN_A_BROWSER = ^(TestPage|TestEveryViewFits)
 
 .PHONY: build test race lint dist paper bench
 
@@ -14,7 +16,7 @@ test: ## every test; those of the pages are skipped without Chromium
 	$(GO) test ./...
 
 race: ## the concurrent packages under the race detector, which needs a C compiler
-	CGO_ENABLED=1 $(GO) test -race -short $(CONCURRENT)
+	CGO_ENABLED=1 $(GO) test -race -skip '$(IN_A_BROWSER)' $(CONCURRENT)
 
 lint: ## golangci-lint v2
 	$(GOLANGCI_LINT) run ./...
