@@ -1,6 +1,8 @@
 package actors
 
 import (
+	"cmp"
+
 	"github.com/asynkron/protoactor-go/actor"
 
 	"github.com/tacit-swarm/tacit/clock"
@@ -20,6 +22,7 @@ type agent struct {
 	newest  int64 // the latest turn that any of them was sent in
 	fresh   int64 // how many were sent in that turn
 	wake    *clock.Wake
+	replyTo *actor.PID // for the wake's report
 	collect *collect
 
 	station station.Station
@@ -32,10 +35,10 @@ func (a *agent) Receive(ctx actor.Context) {
 		a.count(message.Turn)
 		a.station.Post(message)
 		if message.Prompt {
-			a.act(ctx, &clock.Wake{Turn: message.Turn + 1, Time: message.Sent, Round: message.Round + 1})
+			a.act(ctx, &clock.Wake{Turn: message.Turn + 1, Time: message.Sent, Round: message.Round + 1}, a.coordinator)
 		}
 	case *clock.Wake:
-		a.wake = message
+		a.wake, a.replyTo = message, cmp.Or(ctx.Sender(), a.coordinator)
 	case *collect:
 		a.collect = message
 	case *amend:
@@ -43,13 +46,14 @@ func (a *agent) Receive(ctx actor.Context) {
 	}
 	if wake := a.wake; wake != nil && a.mailBefore(wake.Turn) == wake.Mail {
 		a.wake = nil
-		a.act(ctx, wake)
+		a.act(ctx, wake, a.replyTo)
 		wakes.put(wake)
 	}
 	if request := a.collect; request != nil && a.mail == request.Mail {
 		a.collect = nil
 		a.handIn(ctx, request)
 	}
+	a.mailbox.short = a.wake != nil || a.collect != nil
 }
 
 func (a *agent) count(turn int64) {
@@ -73,7 +77,7 @@ func (a *agent) mailBefore(turn int64) int64 {
 
 // act takes the agent's part in a turn: it steps, sends its packets straight to
 // its neighbours, and reports.
-func (a *agent) act(ctx actor.Context, wake *clock.Wake) {
+func (a *agent) act(ctx actor.Context, wake *clock.Wake, replyTo *actor.PID) {
 	ws, s := workspaces.get(), &a.station
 	before, from := s.Broadcasts(), wake.Time
 	if wake.Window {
@@ -96,7 +100,7 @@ func (a *agent) act(ctx actor.Context, wake *clock.Wake) {
 	}
 	ws.Outbox = ws.Outbox[:0]
 	workspaces.put(ws)
-	ctx.Send(a.coordinator, report)
+	ctx.Send(replyTo, report)
 }
 
 // canPrompt says whether each packet is all that its receiver gets in the next

@@ -14,6 +14,9 @@ type coordinator struct {
 	clock   *clock.Coordinator
 	agents  []*actor.PID
 	halts   chan halt // answers each advance
+	// deputies share out the wakes of a crowded turn, each for a range of agents.
+	deputies []*actor.PID
+	errands  []errand
 
 	goal                *advance
 	paused              bool
@@ -26,6 +29,15 @@ func (c *coordinator) Receive(ctx actor.Context) {
 	case *clock.Report:
 		complete := c.clock.Record(message)
 		reports.put(message)
+		if complete {
+			c.proceed(ctx)
+		}
+	case *reportBundle:
+		complete := false
+		for i := range message.reports {
+			complete = c.clock.Record(&message.reports[i])
+		}
+		bundles.put(message)
 		if complete {
 			c.proceed(ctx)
 		}
@@ -66,9 +78,33 @@ func (c *coordinator) proceed(ctx actor.Context) {
 }
 
 func (c *coordinator) wakeDue(ctx actor.Context) {
+	if len(c.deputies) > 0 && len(c.clock.Due()) >= crowdedTurn {
+		c.delegate(ctx)
+		return
+	}
 	for _, agent := range c.clock.Due() {
 		wake := wakes.get()
 		*wake = c.clock.Wake(agent)
 		ctx.Send(c.agents[agent], wake)
+	}
+}
+
+// delegate gives each deputy the due agents of its range.
+func (c *coordinator) delegate(ctx actor.Context) {
+	if c.errands == nil {
+		c.errands = make([]errand, len(c.deputies))
+	}
+	due := c.clock.Due()
+	for i := range c.errands {
+		c.errands[i] = errand{c.clock.Wake(due[0]), c.errands[i].calls[:0]}
+	}
+	for _, agent := range due {
+		e := &c.errands[int(agent)*len(c.errands)/len(c.agents)]
+		e.calls = append(e.calls, call{agent, c.clock.Wake(agent).Mail})
+	}
+	for i := range c.errands {
+		if len(c.errands[i].calls) > 0 {
+			ctx.Send(c.deputies[i], &c.errands[i])
+		}
 	}
 }

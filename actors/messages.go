@@ -12,6 +12,8 @@ import (
 //	agent → agent          *station.Packet
 //	coordinator → agent    *clock.Wake, *collect
 //	agent → coordinator    *clock.Report
+//	coordinator → deputy   *errand; the deputy sends the wakes and takes the reports
+//	deputy → coordinator   *reportBundle
 //	agent → recorder       *station.Journal
 //	Swarm → coordinator    *advance, pause, station.Request
 //	Swarm → agent          *amend
@@ -55,6 +57,7 @@ type halt struct {
 var (
 	wakes      pool[clock.Wake]
 	reports    pool[clock.Report]
+	bundles    pool[reportBundle]
 	collects   pool[collect]
 	journals   pool[station.Journal]
 	workspaces pool[station.Workspace]
@@ -62,7 +65,7 @@ var (
 
 // pool is a typed sync.Pool. What get returns may hold old values.
 type pool[T interface {
-	clock.Wake | clock.Report | collect | station.Journal | station.Workspace | stage
+	clock.Wake | clock.Report | reportBundle | collect | station.Journal | station.Workspace | stage
 }] struct {
 	free sync.Pool
 }

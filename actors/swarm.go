@@ -96,7 +96,11 @@ func (w *Swarm) spawn() error {
 		agents: w.addresses.agents, halts: w.halts,
 	}
 	keeper.clock.SetLookahead(w.windows())
-	err := errors.Join(
+	var err error
+	if w.border == nil {
+		keeper.deputies, err = spawnDeputies(w.troupe, w.addresses)
+	}
+	err = errors.Join(err,
 		w.troupe.spawn(w.addresses.coordinator, keeper, &keeper.mailbox),
 		w.troupe.spawn(w.addresses.recorder, w.recorder, &w.recorder.mailbox))
 	if w.border != nil {

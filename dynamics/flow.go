@@ -36,7 +36,7 @@ type fastPart struct {
 }
 
 // NewFlow prepares the flow of a, and the series of k·v. With a nil k, its
-// modes can only [Mode.Solve].
+// modes have no [Mode.Output].
 func NewFlow(a, k *mat.Dense) *Flow {
 	flow := &Flow{modes: []*Mode{newMode(a, k)}}
 	if flow.modes[0].reach > 0.1 { // not stiff on any scale that costs time

@@ -48,8 +48,9 @@ func newMode(a, k *mat.Dense) *Mode {
 	m.finite = len(powers) <= n && len(powers) < mostTerms
 	m.countTerms(powers)
 	m.length = m.terms[0][0]
+	m.tabulateTransition(powers[:m.length])
 	if k != nil {
-		m.tabulate(powers[:m.length], k)
+		m.tabulateOutput(powers[:m.length], k)
 	}
 	return m
 }
@@ -110,7 +111,7 @@ func (m *Mode) countTerms(powers []*mat.Dense) {
 	}
 }
 
-func (m *Mode) tabulate(powers []*mat.Dense, k *mat.Dense) {
+func (m *Mode) tabulateTransition(powers []*mat.Dense) {
 	for i := range m.n {
 		for j := range m.n {
 			var series Series
@@ -124,6 +125,9 @@ func (m *Mode) tabulate(powers []*mat.Dense, k *mat.Dense) {
 			}
 		}
 	}
+}
+
+func (m *Mode) tabulateOutput(powers []*mat.Dense, k *mat.Dense) {
 	m.outputs, _ = k.Dims()
 	m.output = make([]float64, m.outputs*m.length*m.n)
 	var product mat.Dense
@@ -234,9 +238,18 @@ func (m *Mode) recur(series []float64, first int, h float64) {
 
 // Evaluate sets v to the value at s of a series of vectors as long as v.
 func Evaluate(v, series []float64, s float64) {
-	for i := range v {
+	n, i := len(v), 0
+	for ; i+3 <= n; i += 3 { // three sums at once overlap their latencies
+		var a, b, c float64
+		for k := len(series) - n + i; k >= 0; k -= n {
+			term := series[k : k+3]
+			a, b, c = a*s+term[0], b*s+term[1], c*s+term[2]
+		}
+		v[i], v[i+1], v[i+2] = a, b, c
+	}
+	for ; i < n; i++ {
 		var value float64
-		for k := len(series) - len(v) + i; k >= 0; k -= len(v) {
+		for k := len(series) - n + i; k >= 0; k -= n {
 			value = value*s + series[k]
 		}
 		v[i] = value

@@ -35,12 +35,14 @@ func (p Series) FirstRoot(resolution float64, scratch []float64) (float64, bool)
 
 // signChanges counts them in the partial sums of p, starting from negative.
 func (p Series) signChanges() int {
-	changes, negative, sum := 0, true, 0.0
+	changes, negative, sum := 0, 1, 0.0
 	for _, v := range p {
 		sum += v
-		if sum < 0 != negative {
-			changes, negative = changes+1, !negative
+		below := 0 // as a number, to spare a branch that cannot be predicted
+		if sum < 0 {
+			below = 1
 		}
+		changes, negative = changes+(below^negative), below
 	}
 	return changes
 }

@@ -34,6 +34,7 @@ func registered() []*cobra.Command {
 
 // Main runs the command that os.Args names and returns its exit status.
 func Main() int {
+	shrinkRegistry()
 	ctx, stop := interruptible(context.Background())
 	defer stop()
 	return Execute(ctx, os.Args[1:], os.Stdout, os.Stderr)
