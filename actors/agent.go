@@ -16,7 +16,7 @@ type agent struct {
 	mailbox     mailbox
 	coordinator *actor.PID
 	recorder    *actor.PID
-	peers       []*actor.PID // per link
+	peers       []route // per link
 
 	mail    int64 // packets received
 	newest  int64 // the latest turn that any of them was sent in
@@ -96,7 +96,7 @@ func (a *agent) act(ctx actor.Context, wake *clock.Wake, replyTo *actor.PID) {
 	for _, packet := range ws.Outbox {
 		report.Posts = append(report.Posts, clock.Post{To: packet.To, Arrives: packet.Arrives})
 		packet.Turn, packet.Prompt = wake.Turn, report.Prompted
-		ctx.Send(a.peers[packet.Link], packet)
+		a.peers[packet.Link].send(ctx, packet)
 	}
 	ws.Outbox = ws.Outbox[:0]
 	workspaces.put(ws)

@@ -12,11 +12,12 @@ import (
 type coordinator struct {
 	mailbox mailbox
 	clock   *clock.Coordinator
-	agents  []*actor.PID
+	agents  []route
 	halts   chan halt // answers each advance
 	// deputies share out the wakes of a crowded turn, each for a range of agents.
 	deputies []*actor.PID
 	errands  []errand
+	latest   int // the deputy that was heard from last
 
 	goal                *advance
 	paused              bool
@@ -37,6 +38,7 @@ func (c *coordinator) Receive(ctx actor.Context) {
 		for i := range message.reports {
 			complete = c.clock.Record(&message.reports[i])
 		}
+		c.latest = c.deputyOf(message.reports[0].Agent)
 		bundles.put(message)
 		if complete {
 			c.proceed(ctx)
@@ -54,10 +56,10 @@ func (c *coordinator) Receive(ctx actor.Context) {
 	case pause:
 		c.paused = true
 	case station.Request:
-		for i, pid := range c.agents {
+		for i := range c.agents {
 			request := collects.get()
 			*request = collect{message, c.clock.Mail(int32(i))}
-			ctx.Send(pid, request)
+			c.agents[i].send(ctx, request)
 		}
 	}
 }
@@ -85,9 +87,11 @@ func (c *coordinator) wakeDue(ctx actor.Context) {
 	for _, agent := range c.clock.Due() {
 		wake := wakes.get()
 		*wake = c.clock.Wake(agent)
-		ctx.Send(c.agents[agent], wake)
+		c.agents[agent].send(ctx, wake)
 	}
 }
+
+func (c *coordinator) deputyOf(agent int32) int { return int(agent) * len(c.deputies) / len(c.agents) }
 
 // delegate gives each deputy the due agents of its range.
 func (c *coordinator) delegate(ctx actor.Context) {
@@ -99,11 +103,13 @@ func (c *coordinator) delegate(ctx actor.Context) {
 		c.errands[i] = errand{c.clock.Wake(due[0]), c.errands[i].calls[:0]}
 	}
 	for _, agent := range due {
-		e := &c.errands[int(agent)*len(c.errands)/len(c.agents)]
+		e := &c.errands[c.deputyOf(agent)]
 		e.calls = append(e.calls, call{agent, c.clock.Wake(agent).Mail})
 	}
-	for i := range c.errands {
-		if len(c.errands[i].calls) > 0 {
+	// The goroutine woken last runs next on this core. Let that be the deputy that
+	// woke the coordinator here, since this core's cache holds its agents.
+	for k := range c.errands {
+		if i := (c.latest + 1 + k) % len(c.errands); len(c.errands[i].calls) > 0 {
 			ctx.Send(c.deputies[i], &c.errands[i])
 		}
 	}

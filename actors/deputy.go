@@ -18,7 +18,7 @@ const (
 	agentsPerDeputy = 128
 	// callsAtOnce is how many agents a deputy has awake. So few never overflow
 	// their core's run queue, and so stay on that core.
-	callsAtOnce = 8
+	callsAtOnce = 32
 	bundleSize  = 512
 )
 
@@ -29,7 +29,7 @@ const (
 type deputy struct {
 	mailbox     mailbox
 	coordinator *actor.PID
-	agents      []*actor.PID
+	agents      []route // the coordinator's: during an errand, those of its range are the deputy's
 
 	wake      clock.Wake
 	calls     []call // still to make
@@ -54,11 +54,12 @@ type reportBundle struct {
 	posts   []clock.Post // behind the reports
 }
 
-func spawnDeputies(t *troupe, addresses *directory) ([]*actor.PID, error) {
-	pids := make([]*actor.PID, min(runtime.GOMAXPROCS(0), len(addresses.agents)/agentsPerDeputy))
+func spawnDeputies(t *troupe, boss *actor.PID, agents []route) ([]*actor.PID, error) {
+	pids := make([]*actor.PID, min(runtime.GOMAXPROCS(0), len(agents)/agentsPerDeputy))
 	for i := range pids {
-		pids[i] = t.system.NewLocalPID(addresses.coordinator.GetId() + "/" + strconv.Itoa(i))
-		d := &deputy{coordinator: addresses.coordinator, agents: addresses.agents}
+		pids[i] = t.system.NewLocalPID(boss.GetId() + "/" + strconv.Itoa(i))
+		d := &deputy{coordinator: boss, agents: agents}
+		d.mailbox.gathers = true
 		if err := t.spawn(pids[i], d, &d.mailbox); err != nil {
 			return nil, err
 		}
@@ -81,12 +82,13 @@ func (d *deputy) Receive(ctx actor.Context) {
 	if d.awake > 0 {
 		return
 	}
+	d.mailbox.await(min(callsAtOnce, len(d.calls)))
 	for ; d.awake < callsAtOnce && len(d.calls) > 0; d.awake, d.calls = d.awake+1, d.calls[1:] {
 		wake := wakes.get()
 		*wake = d.wake
 		wake.Mail = d.calls[0].mail
 		d.envelopes[d.awake] = actor.MessageEnvelope{Message: wake, Sender: ctx.Self()}
-		ctx.Send(d.agents[d.calls[0].agent], &d.envelopes[d.awake])
+		d.agents[d.calls[0].agent].send(ctx, &d.envelopes[d.awake])
 	}
 	if d.bundle != nil && (d.awake == 0 || len(d.bundle.reports) >= bundleSize) {
 		ctx.Send(d.coordinator, d.bundle)

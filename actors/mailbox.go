@@ -19,9 +19,6 @@ type mail = any
 // mail. Mail goes through a short channel, which hands it straight to a waiting
 // goroutine, and spills into a list only when that is full.
 //
-// A delayed packet cannot matter before the agent's next wake, so it does not
-// wake the goroutine. It is held until the agent says that it is short of mail.
-//
 // It keeps a panic from Proto.Actor's supervision, which would restart the actor
 // with a blank state and leave the clock waiting for ever.
 type mailbox struct {
@@ -32,12 +29,15 @@ type mailbox struct {
 
 	// short is set by the actor, on its own goroutine, while it waits for packets.
 	short bool
+	// gathers is set for good if the actor takes reports only in full sets.
+	gathers bool
 
-	mu     sync.Mutex
-	eager  bool // delayed packets are not held
-	held   []*station.Packet
-	list   []mail
-	troupe *troupe
+	mu      sync.Mutex
+	eager   bool // delayed packets are not held
+	awaited int  // reports that the set lacks
+	held    []*station.Packet
+	list    []mail
+	troupe  *troupe
 }
 
 var _ actor.Mailbox = (*mailbox)(nil)
@@ -47,10 +47,7 @@ func (m *mailbox) RegisterHandlers(invoker actor.MessageInvoker, _ actor.Dispatc
 }
 
 func (m *mailbox) PostUserMessage(message mail) {
-	if packet, ok := message.(*station.Packet); ok && packet.Arrives > packet.Sent && m.hold(packet) {
-		return
-	}
-	if !m.spilt.Load() && m.offer(message) || m.closed.Load() {
+	if m.postQuietly(message) || !m.spilt.Load() && m.offer(message) || m.closed.Load() {
 		return
 	}
 	m.mu.Lock()
@@ -59,36 +56,6 @@ func (m *mailbox) PostUserMessage(message mail) {
 	m.mu.Unlock()
 	if first {
 		m.offer(nil) // if the channel is still full, the goroutine is awake anyway
-	}
-}
-
-func (m *mailbox) hold(packet *station.Packet) bool {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if !m.eager {
-		m.held = append(m.held, packet)
-	}
-	return !m.eager
-}
-
-// release hands the actor the held packets. If it is still short, the rest are
-// on their way, and must wake it when they come.
-func (m *mailbox) release() {
-	for {
-		var packet *station.Packet
-		m.mu.Lock()
-		if last := len(m.held) - 1; last >= 0 && m.short {
-			packet, m.held = m.held[last], m.held[:last]
-		} else {
-			m.eager = m.short
-		}
-		m.mu.Unlock()
-		if packet == nil {
-			return
-		}
-		if m.invoker.InvokeUserMessage(packet); !m.short && !m.eager {
-			return
-		}
 	}
 }
 

@@ -93,12 +93,12 @@ func (w *Swarm) spawn() error {
 	w.faults = append(w.faults, w.scenario.Faults...)
 	keeper := &coordinator{
 		clock:  clock.NewCoordinator(w.plan.Agents(), w.scenario.Duration),
-		agents: w.addresses.agents, halts: w.halts,
+		agents: routes(w.addresses.agents), halts: w.halts,
 	}
 	keeper.clock.SetLookahead(w.windows())
 	var err error
 	if w.border == nil {
-		keeper.deputies, err = spawnDeputies(w.troupe, w.addresses)
+		keeper.deputies, err = spawnDeputies(w.troupe, w.addresses.coordinator, keeper.agents)
 	}
 	err = errors.Join(err,
 		w.troupe.spawn(w.addresses.coordinator, keeper, &keeper.mailbox),

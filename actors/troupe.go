@@ -72,9 +72,9 @@ func (t *troupe) spawnAgent(plan *station.Plan, index int, addresses *directory)
 	if err := plan.Build(&a.station, index); err != nil {
 		return err
 	}
-	a.peers = make([]*actor.PID, len(a.station.Links()))
+	a.peers = make([]route, len(a.station.Links()))
 	for j, link := range a.station.Links() {
-		a.peers[j] = addresses.agents[link.Peer]
+		a.peers[j].pid = addresses.agents[link.Peer]
 	}
 	return t.spawn(addresses.agents[index], a, &a.mailbox)
 }
@@ -98,6 +98,34 @@ func (t *troupe) dismiss() {
 		t.system.ProcessRegistry.Remove(m.pid)
 	}
 	t.members, t.next = nil, member{}
+}
+
+// route is an address, and the Proto.Actor process that it has been found to
+// lead to. A PID remembers that too, but two pointers further off, and in a
+// large swarm each is a wait for memory.
+type route struct {
+	pid     *actor.PID
+	process actor.Process
+}
+
+func routes(pids []*actor.PID) []route {
+	all := make([]route, len(pids))
+	for i, pid := range pids {
+		all[i].pid = pid
+	}
+	return all
+}
+
+func (r *route) send(ctx actor.Context, message mail) {
+	if r.process == nil {
+		process, found := ctx.ActorSystem().ProcessRegistry.Get(r.pid)
+		if !found {
+			ctx.Send(r.pid, message)
+			return
+		}
+		r.process = process
+	}
+	r.process.SendUserMessage(r.pid, message)
 }
 
 // directory holds the address of every actor of a run.

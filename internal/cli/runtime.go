@@ -35,7 +35,7 @@ func fitRuntime(s *configs.Scenario) (undo func()) {
 	// A running swarm makes hardly any garbage, so it needs little room for it.
 	lean, percent := os.Getenv("GOGC") == "" && s.Graph.Agents >= largeSwarm, 0
 	if lean {
-		percent = debug.SetGCPercent(30)
+		percent = debug.SetGCPercent(20)
 	}
 	return func() {
 		if oneCore {
