@@ -154,10 +154,11 @@ func (a *Agent) findCrossing(total *sums, finite bool) {
 	}
 
 	threshold := a.holdThreshold(gain[0])
-	f := append(ws.f[:0], -threshold)
-	if d.floor == 0 {
-		f = f[:0].AppendExp(-threshold, -law.Nu*span/float64(clock.Second))
+	decay := -law.Nu * span / float64(clock.Second)
+	if d.floor > 0 {
+		decay = 0
 	}
+	f := ws.f[:0].AppendExp(-threshold, decay)
 	f = dynamics.Zeroed(f, len(f), max(len(f), len(total.slack), len(gain)+len(square)-1))
 	f.Add(-1, total.slack)
 	f.AddProduct(1, gain, square)

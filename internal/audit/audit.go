@@ -54,7 +54,7 @@ type Mismatch struct {
 	at clock.Time
 }
 
-func (m *Mismatch) Error() string {
+func (m *Mismatch) String() string {
 	return fmt.Sprintf("agent %s at %s s: %s", m.Agent, m.at, m.Problem)
 }
 

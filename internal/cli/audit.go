@@ -50,7 +50,7 @@ have been recorded in full, which is the default up to 1,000 agents.`,
 				printAudit(cmd.OutOrStdout(), report, airtime)
 			}
 			if !report.Passed {
-				return fmt.Errorf("the audit failed: %w", report.Mismatch)
+				return fmt.Errorf("the audit failed: %s", report.Mismatch)
 			}
 			return err
 		},

@@ -36,9 +36,9 @@ var packets = sync.Pool{New: func() any { return new(Packet) }}
 // NewPacket returns a packet with a copy of the message, and no route yet.
 func NewPacket(message *protocol.Message) *Packet {
 	packet := packets.Get().(*Packet)
-	state := append(packet.State[:0], message.State...)
-	packet.Message, packet.Turn, packet.Prompt = *message, 0, false
-	packet.State = state
+	packet.Message, packet.State = *message, packet.State[:0]
+	packet.Turn, packet.Prompt = 0, false
+	packet.State = append(packet.State, message.State...)
 	return packet
 }
 
