@@ -18,7 +18,7 @@ func BenchmarkBroadcast(b *testing.B) {
 		{"quadrotor", []string{torus(256), "model={preset: quadrotor}"}},
 		{"oscillator", []string{torus(256), "model={preset: oscillator}"}},
 		{"stiff-3e2", []string{torus(64), "model={A: [[0,1,0],[0,0,1],[0,0,-300]], B: [0,0,300]}"}},
-		{"stiff-1e6", []string{torus(64), "model={A: [[0,1,0],[0,0,1],[0,0,-1e6]], B: [0,0,1e6]}"}},
+		{"stiff-1e6", []string{torus(64), "model={A: [[0,1,0],[0,0,0],[1e6,0,-1e6]], B: [0,1,0]}"}},
 		{"star-1001", []string{"graph={kind: star, agents: 1001}", "duration=1", "limits.event_rate=1000000"}},
 	} {
 		b.Run(bench.name, func(b *testing.B) {

@@ -42,9 +42,6 @@ func million(r *rig) {
 // its sender and one for each receiver, so that is the unit compared.
 func shapes(r *rig) {
 	torus := func(agents int) string { return fmt.Sprintf("graph={kind: torus, agents: %d}", agents) }
-	lag := func(pole string) string {
-		return fmt.Sprintf("model={A: [[0,1,0],[0,0,1],[0,0,-%s]], B: [0,0,%s]}", pole, pole)
-	}
 	cases := []struct {
 		name      string
 		overrides []string
@@ -53,15 +50,15 @@ func shapes(r *rig) {
 		{"the same, recorded in full", []string{torus(1024), "output.record=full"}},
 		{"quadrotor, 12 states, torus of 256", []string{torus(256), "model={preset: quadrotor}"}},
 		{"oscillator, torus of 1,024", []string{torus(1024), "model={preset: oscillator}"}},
-		{"stiff, pole at −300, torus of 64", []string{torus(64), lag("300")}},
-		{"stiff, pole at −1,000,000, torus of 64", []string{torus(64), lag("1e6"), "duration=5"}},
-		{"star, hub of degree 1,000", []string{"graph={kind: star, agents: 1001}", "duration=2"}},
-		{"scale-free, 100,000 agents", []string{"graph={kind: scale-free, agents: 100000}", "duration=0.2"}},
+		{"stiff: an actuator's lag at −300, torus of 64", []string{torus(64), "model={A: [[0,1,0],[0,0,1],[0,0,-300]], B: [0,0,300]}"}},
+		{"stiff: a filter at −1,000,000, torus of 64", []string{torus(64), "model={A: [[0,1,0],[0,0,0],[1e6,0,-1e6]], B: [0,1,0]}"}},
+		{"star, hub of degree 1,000", []string{"graph={kind: star, agents: 1001}", "duration=2", "limits.event_rate=1000000"}},
+		{"scale-free, 100,000 agents", []string{"graph={kind: scale-free, agents: 100000, degree: 8}", "duration=0.2"}},
 	}
 	r.table("case", "broadcasts", "packets", "time", "per broadcast or packet", "against the first")
 	var first float64
 	for i, shape := range cases {
-		run := r.medians(3, r.tacit("paper", shape.overrides...))[0]
+		run := r.medians(1, r.tacit("paper", shape.overrides...))[0]
 		c := r.counts(run)
 		each := 1e6 * run.seconds / float64(c.Broadcasts+c.Packets.Sent)
 		if i == 0 {
