@@ -119,7 +119,9 @@ func (c *checker) checkModel() {
 		c.fail("model.A", "has %d states, and the limit is %d; reduce the model", rows, dynamics.MaxStates)
 		return
 	}
-	c.matrix("model.A", m.A, n, n, "")
+	if c.matrix("model.A", m.A, n, n, "") {
+		c.checkFastestMode()
+	}
 	c.matrix("model.B", m.B, n, 0, "a row per state")
 	if m.C != nil {
 		c.matrix("model.C", m.C, 0, n, "a column per state")
@@ -198,13 +200,11 @@ func (c *checker) checkStart() {
 	if !s.sized() {
 		return
 	}
-	const rule = "a row per agent and a column per state"
-	agents, n := s.Graph.Agents, s.states()
-	c.matrix("initial.states", s.Initial, agents, n, rule)
+	c.startMatrix("initial.states", s.Initial)
 	if s.InitialObserver != nil {
-		c.matrix("initial.observer", s.InitialObserver, agents, n, rule)
+		c.startMatrix("initial.observer", s.InitialObserver)
 	}
-	if s.Offsets != nil && c.matrix("formation.offsets", s.Offsets, agents, n, rule) {
+	if s.Offsets != nil && c.startMatrix("formation.offsets", s.Offsets) {
 		c.checkOffsetsRest()
 	}
 }

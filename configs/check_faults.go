@@ -46,6 +46,7 @@ func (c *checker) checkDisturbance(path string, d *Disturbance) {
 	switch d.Kind {
 	case Sine:
 		c.finite(path+".omega", d.Omega)
+		c.rate(path+".omega", "it", d.Omega)
 		c.finite(path+".phase", d.Phase)
 	case Noise:
 		c.period(path+".hold", d.Hold, c.s.Duration)

@@ -172,6 +172,7 @@ func (c *checker) checkProtocol() {
 	c.positive("protocol.delta", p.Delta)
 	c.positive("protocol.mu", p.Mu)
 	c.notNegative("protocol.nu", p.Nu)
+	c.rate("protocol.nu", "it", max(p.Nu, 0))
 	c.coupling("protocol", p.Coupling, Coupling{})
 	for _, edge := range sortedEdges(p.Edges) {
 		path := edgeItem("protocol.edges", edge)
@@ -192,6 +193,9 @@ func (c *checker) coupling(path string, value, base Coupling) {
 	changed(c.notNegative, path+".kappa", value.Kappa, base.Kappa)
 	changed(c.notNegative, path+".rho", value.Rho, base.Rho)
 	changed(c.notNegative, path+".c0", value.C0, base.C0)
+	if leak := value.Kappa * value.Rho; leak != base.Kappa*base.Rho {
+		c.rate(path+".rho", "kappa·rho", min(max(leak, 0), maxMagnitude))
+	}
 }
 
 func (c *checker) checkNetwork() {

@@ -92,7 +92,10 @@ var edits = []func(*rapid.T, *Scenario){
 	func(_ *rapid.T, s *Scenario) { s.Model.B.Scale(1.1, s.Model.B) },
 	func(_ *rapid.T, s *Scenario) { s.Model.A.Scale(1.1, s.Model.A) },
 	func(_ *rapid.T, s *Scenario) { s.Position = nil },
-	func(t *rapid.T, s *Scenario) { s.Initial.SetRow(0, numbers(t, s.states())) },
+	func(t *rapid.T, s *Scenario) {
+		valid := anyNumber.Filter(func(x float64) bool { return math.Abs(x) <= largestStart })
+		s.Initial.SetRow(0, rapid.SliceOfN(valid, s.states(), s.states()).Draw(t, "state"))
+	},
 	func(_ *rapid.T, s *Scenario) { s.InitialObserver = mat.DenseCopyOf(s.Initial) },
 	func(t *rapid.T, s *Scenario) {
 		p := &s.Protocol
@@ -111,7 +114,7 @@ var edits = []func(*rapid.T, *Scenario){
 	func(t *rapid.T, s *Scenario) { s.Faults = append(s.Faults, anyFault(t, s), anyFault(t, s)) },
 	func(t *rapid.T, s *Scenario) {
 		s.Disturbances = append(s.Disturbances,
-			Disturbance{Kind: Sine, Agents: someAgents(t, s), Amplitude: numbers(t, s.states()), Omega: anyNumber.Draw(t, "omega"), Phase: 1},
+			Disturbance{Kind: Sine, Agents: someAgents(t, s), Amplitude: numbers(t, s.states()), Omega: rapid.Float64Range(-fastestRate, fastestRate).Draw(t, "omega"), Phase: 1},
 			Disturbance{Kind: Noise, Agents: someAgents(t, s), Amplitude: numbers(t, s.states()), Hold: anyPeriod.Draw(t, "hold")})
 	},
 	func(t *rapid.T, s *Scenario) {

@@ -9,6 +9,7 @@ import (
 	"syscall"
 
 	"github.com/tacit-swarm/tacit/configs"
+	"github.com/tacit-swarm/tacit/protocol"
 )
 
 // The exit statuses.
@@ -50,7 +51,7 @@ func exitStatus(err error) int {
 		return exitOK
 	case errors.As(err, &chosen):
 		return chosen.status
-	case errors.As(err, new(*configs.Error)):
+	case errors.As(err, new(*configs.Error)), errors.Is(err, protocol.ErrTooFast):
 		return exitUsage
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted

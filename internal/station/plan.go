@@ -1,8 +1,6 @@
 package station
 
 import (
-	"fmt"
-
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/tacit-swarm/tacit/clock"
@@ -32,9 +30,6 @@ type Plan struct {
 // NewPlan returns the plan of a valid scenario.
 func NewPlan(s *configs.Scenario, detail Detail) (*Plan, error) {
 	size := largest(s.Initial, s.InitialObserver, s.Offsets)
-	if size > largestState {
-		return nil, fmt.Errorf("an initial state of %g is too large to compute with: rescale the states to below %g", size, largestState)
-	}
 	params := protocol.Params{
 		Delta: s.Protocol.Delta, Mu: s.Protocol.Mu, Nu: s.Protocol.Nu,
 		TimeOnly:  s.Protocol.Trigger == configs.TimeOnly,
