@@ -32,7 +32,7 @@ func (p *painter) dress(axis *plot.Axis, s *scale, length vg.Length, ticks []plo
 	axis.Tick.Marker = plot.ConstantTicks(ticks)
 	axis.Tick.Label = p.setter.style(p.small(), text.XRight, text.YCenter)
 	axis.Label.TextStyle = p.setter.style(p.size, text.XCenter, text.YBottom)
-	axis.Label.TextStyle.Handler = overhanging{p.setter}
+	axis.Label.TextStyle.Handler = overhanging{p.setter, axis.Tick.Label.Width(" ")}
 	axis.Label.Padding = 4
 	if s.mute {
 		axis.Tick.Label.Font.Size = 0
@@ -43,11 +43,20 @@ func (p *painter) dress(axis *plot.Axis, s *scale, length vg.Length, ticks []plo
 
 // overhanging sets an axis's label without claiming room along the axis, which
 // gonum/plot would take from the field.
-type overhanging struct{ typesetter }
+//
+// It also asks the label's style how wide a space is, to reserve the gap that it
+// later draws in the ticks' style. Unless the two agree, the axis is off its field.
+type overhanging struct {
+	typesetter
+	space vg.Length
+}
 
 func (o overhanging) Box(line string, f font.Font) (width, height, depth vg.Length) {
 	_, height, depth = o.typesetter.Box(line, f)
-	return 0, height, depth
+	if line == " " {
+		width = o.space
+	}
+	return width, height, depth
 }
 
 func (p *painter) horizontalTicks(s *scale, length vg.Length) []plot.Tick {
