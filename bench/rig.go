@@ -10,12 +10,12 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
-	"syscall"
 	"time"
+
+	"github.com/tacit-swarm/tacit/bench/internal/memory"
 )
 
 // rig runs and times processes. After its first error it does nothing more.
@@ -55,13 +55,7 @@ func (r *rig) once(c command) timing {
 		r.check(fmt.Errorf("%s: %w\n%s", strings.Join(c.args, " "), err, &stderr))
 		return timing{}
 	}
-	result := timing{seconds: time.Since(began).Seconds(), stdout: stdout.Bytes()}
-	if usage, ok := cmd.ProcessState.SysUsage().(*syscall.Rusage); ok {
-		if result.megabytes = float64(usage.Maxrss) / 1e6; runtime.GOOS != "darwin" { // which alone counts in bytes
-			result.megabytes *= 1024
-		}
-	}
-	return result
+	return timing{time.Since(began).Seconds(), memory.PeakMegabytes(cmd.ProcessState), stdout.Bytes()}
 }
 
 // medians runs the commands in turn, so that a change in the machine's speed

@@ -8,10 +8,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
-	"syscall"
 	"time"
+
+	"github.com/tacit-swarm/tacit/bench/internal/memory"
 )
 
 // rig runs the tacit command.
@@ -33,11 +33,7 @@ type usage struct {
 func (u usage) String() string { return fmt.Sprintf("%.2f s, %.0f MB", u.cpu.Seconds(), u.megabytes) }
 
 func usageOf(state *os.ProcessState) usage {
-	peak := float64(state.SysUsage().(*syscall.Rusage).Maxrss)
-	if runtime.GOOS != "darwin" { // which alone counts in bytes
-		peak *= 1024
-	}
-	return usage{state.UserTime() + state.SystemTime(), peak / 1e6}
+	return usage{state.UserTime() + state.SystemTime(), memory.PeakMegabytes(state)}
 }
 
 func (r rig) tacit(args ...string) *exec.Cmd {
