@@ -128,7 +128,7 @@ func isSmallRun(s *configs.Scenario, dir string) bool {
 // reportOfRun writes the report and returns its path. The run's own files are
 // complete, so a failure is only a warning, and the path is then "".
 func reportOfRun(cmd *cobra.Command, dir string) string {
-	path, err := report.WriteContext(cmd.Context(), dir, report.Options{})
+	path, err := report.Write(cmd.Context(), dir, report.Options{})
 	if err != nil {
 		warn(cmd, "no report was written: "+err.Error())
 		return ""

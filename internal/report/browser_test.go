@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"encoding/csv"
 	"net/http"
 	"net/http/httptest"
@@ -23,7 +24,7 @@ import (
 const hostile = `<script>alert(1)</script>`
 
 func address(dir string) string {
-	return (&url.URL{Scheme: "file", Path: filepath.ToSlash(must(Write(dir)))}).String()
+	return (&url.URL{Scheme: "file", Path: filepath.ToSlash(must(Write(context.Background(), dir, Options{})))}).String()
 }
 
 // shownCounts returns the first six columns of the page's table of agents.
@@ -152,7 +153,7 @@ func checkControls(t *testing.T, page *browsertest.Page) {
 // policy would not let it.
 func checkOffline(t *testing.T, page *browsertest.Page, dir string) {
 	t.Helper()
-	path := must(Write(dir))
+	path := must(Write(t.Context(), dir, Options{}))
 	var requests atomic.Int64
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		requests.Add(1)

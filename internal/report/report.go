@@ -22,15 +22,11 @@ type Options struct {
 	Force bool
 }
 
-// Write writes the report of the run, comparison or sweep in dir into dir, and
-// returns its path. The same folder always gives the same bytes.
-func Write(dir string) (path string, err error) {
-	return WriteContext(context.Background(), dir, Options{})
-}
-
-// WriteContext is [Write] with options, and stops reading when ctx is cancelled.
+// Write writes the report of the run, comparison or sweep in dir, and returns its
+// path. The same folder always gives the same bytes. It stops reading when ctx is
+// cancelled.
 // A [*figure.InputError] says that the folder or the options are at fault.
-func WriteContext(ctx context.Context, dir string, o Options) (path string, err error) {
+func Write(ctx context.Context, dir string, o Options) (path string, err error) {
 	folder, err := figure.Read(ctx, dir)
 	if err != nil {
 		return "", err

@@ -73,7 +73,7 @@ func sweepFolder(t *testing.T, name string, seeds int, limit *sweep.Limit, axes 
 
 func reportOf(t *testing.T, dir string) string {
 	t.Helper()
-	page := must(os.ReadFile(must(Write(dir))))
+	page := must(os.ReadFile(must(Write(t.Context(), dir, Options{}))))
 	if len(page) >= MaxSize {
 		t.Errorf("the report has %d bytes", len(page))
 	}
@@ -234,6 +234,6 @@ func TestOnlyTheBusiestOfManyAgentsAreListed(t *testing.T) {
 func BenchmarkPaper(b *testing.B) {
 	dir := runFolder(b, paper())
 	for b.Loop() {
-		must(Write(dir))
+		must(Write(b.Context(), dir, Options{}))
 	}
 }
