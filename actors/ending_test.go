@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/asynkron/protoactor-go/actor"
@@ -133,4 +134,44 @@ func TestALongRunHoldsItsThresholdAtTheRoundingLevel(t *testing.T) {
 	if relative := tr.result.ConsensusError / dynamics.Largest(tr.result.Final.States); relative > 1e-11 {
 		t.Errorf("the error is %g of the states", relative)
 	}
+}
+
+// straggler keeps one journal from the recorder, and reports a failure instead.
+type straggler struct {
+	actor.Mailbox
+	recorder *recorder
+	before   atomic.Int32 // journals to let through first
+	journal  chan any
+}
+
+func (s *straggler) PostUserMessage(message any) {
+	if s.before.Add(-1) != -1 {
+		s.Mailbox.PostUserMessage(message)
+		return
+	}
+	s.journal <- message
+	s.recorder.mailbox.troupe.fail(errors.New("a node is gone"))
+}
+
+func TestACollectionThatAFailureOvertakesCountsForNothing(t *testing.T) {
+	tr, late := new(transcript), &straggler{journal: make(chan any, 1)}
+	late.before.Store(3*6 - 1) // the last of the third collection
+	options := tr.options()
+	options.tap = func(a actor.Actor, box actor.Mailbox) actor.Mailbox {
+		if r, ok := a.(*recorder); ok {
+			late.Mailbox, late.recorder = box, r
+			return late
+		}
+		return box
+	}
+	swarm, err := Start(load(t), options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if swarm.Advance(t.Context(), clock.Horizon) != nil {
+		late.Mailbox.PostUserMessage(<-late.journal)
+		<-late.recorder.complete
+	}
+	tr.result, _ = swarm.Finish()
+	wantEnding(t, tr, Failed, "a node is gone")
 }

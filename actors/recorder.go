@@ -73,7 +73,6 @@ func (r *recorder) Receive(ctx actor.Context) {
 	}
 	journals.put(journal)
 	if r.waiting--; r.waiting == 0 {
-		r.ledger.balance()
 		r.complete <- struct{}{}
 	}
 }

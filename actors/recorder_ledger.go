@@ -7,8 +7,8 @@ import (
 )
 
 // ledger joins what senders and receivers counted into the traffic of each arc.
-// Its figures change only once every journal is in, so they add up even if an
-// actor fails halfway.
+// Its figures change only in balance. The Swarm calls that when it accepts a whole
+// collection, so they match the records even if a failure overtakes the journals.
 type ledger struct {
 	wiring  *station.Wiring
 	entries []ledgerEntry // per agent

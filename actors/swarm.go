@@ -206,6 +206,7 @@ func (w *Swarm) collect(request station.Request) {
 	w.troupe.system.Root.Send(w.addresses.coordinator, request)
 	select {
 	case <-w.recorder.complete:
+		w.recorder.ledger.balance()
 		w.pending, w.closed, w.recorded = true, request.Last, request.Until
 	case err := <-w.troupe.failure:
 		w.breakDown(err)
