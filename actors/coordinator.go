@@ -17,7 +17,6 @@ type coordinator struct {
 	// deputies share out the wakes of a crowded turn, each for a range of agents.
 	deputies []*actor.PID
 	errands  []errand
-	latest   int // the deputy that was heard from last
 
 	goal                *advance
 	paused              bool
@@ -38,7 +37,6 @@ func (c *coordinator) Receive(ctx actor.Context) {
 		for i := range message.reports {
 			complete = c.clock.Record(&message.reports[i])
 		}
-		c.latest = c.deputyOf(message.reports[0].Agent)
 		bundles.put(message)
 		if complete {
 			c.proceed(ctx)
@@ -91,9 +89,7 @@ func (c *coordinator) wakeDue(ctx actor.Context) {
 	}
 }
 
-func (c *coordinator) deputyOf(agent int32) int { return int(agent) * len(c.deputies) / len(c.agents) }
-
-// delegate gives each deputy the due agents of its range.
+// delegate gives each deputy the due agents of its lane.
 func (c *coordinator) delegate(ctx actor.Context) {
 	if c.errands == nil {
 		c.errands = make([]errand, len(c.deputies))
@@ -103,14 +99,12 @@ func (c *coordinator) delegate(ctx actor.Context) {
 		c.errands[i] = errand{c.clock.Wake(due[0]), c.errands[i].calls[:0]}
 	}
 	for _, agent := range due {
-		e := &c.errands[c.deputyOf(agent)]
+		e := &c.errands[rangeOf(int(agent), len(c.agents), len(c.deputies))]
 		e.calls = append(e.calls, call{agent, c.clock.Wake(agent).Mail})
 	}
-	// The goroutine woken last runs next on this core. Let that be the deputy that
-	// woke the coordinator here, since this core's cache holds its agents.
-	for k := range c.errands {
-		if i := (c.latest + 1 + k) % len(c.errands); len(c.errands[i].calls) > 0 {
-			ctx.Send(c.deputies[i], &c.errands[i])
+	for i, deputy := range c.deputies {
+		if len(c.errands[i].calls) > 0 {
+			ctx.Send(deputy, &c.errands[i])
 		}
 	}
 }

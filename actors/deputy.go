@@ -2,7 +2,6 @@ package actors
 
 import (
 	"cmp"
-	"runtime"
 	"slices"
 	"strconv"
 
@@ -14,16 +13,14 @@ import (
 const (
 	// crowdedTurn is the least number of due agents that the deputies take over.
 	crowdedTurn = 64
-	// agentsPerDeputy is the least share of the swarm that is worth a core.
-	agentsPerDeputy = 128
-	// callsAtOnce is how many agents a deputy has awake. So few never overflow
-	// their core's run queue, and so stay on that core.
+	// callsAtOnce is how many agents a deputy has awake. The mail of so few
+	// stays in the cache.
 	callsAtOnce = 32
 	bundleSize  = 512
 )
 
-// deputy is an arm of the coordinator, one per core. In a crowded turn it wakes
-// a range of the agents, a few at a time and in the order of their memory, and
+// deputy is an arm of the coordinator, one per lane. In a crowded turn it wakes
+// the lane's agents, a few at a time and in the order of their memory, and
 // passes their reports on in bundles. If all wrote to the coordinator, the cores
 // would spend their time handing its mailbox back and forth.
 type deputy struct {
@@ -54,13 +51,15 @@ type reportBundle struct {
 	posts   []clock.Post // behind the reports
 }
 
-func spawnDeputies(t *troupe, boss *actor.PID, agents []route) ([]*actor.PID, error) {
-	pids := make([]*actor.PID, min(runtime.GOMAXPROCS(0), len(agents)/agentsPerDeputy))
+func spawnDeputies(t *troupe, boss *actor.PID, agents []route, lanes lanes) ([]*actor.PID, error) {
+	if len(agents) < agentsPerLane {
+		return nil, nil
+	}
+	pids := make([]*actor.PID, len(lanes))
 	for i := range pids {
 		pids[i] = t.system.NewLocalPID(boss.GetId() + "/" + strconv.Itoa(i))
 		d := &deputy{coordinator: boss, agents: agents}
-		d.mailbox.gathers = true
-		if err := t.spawn(pids[i], d, &d.mailbox); err != nil {
+		if err := t.spawn(pids[i], d, &d.mailbox, lanes[i]); err != nil {
 			return nil, err
 		}
 	}
@@ -82,7 +81,6 @@ func (d *deputy) Receive(ctx actor.Context) {
 	if d.awake > 0 {
 		return
 	}
-	d.mailbox.await(min(callsAtOnce, len(d.calls)))
 	for ; d.awake < callsAtOnce && len(d.calls) > 0; d.awake, d.calls = d.awake+1, d.calls[1:] {
 		wake := wakes.get()
 		*wake = d.wake

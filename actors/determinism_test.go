@@ -26,6 +26,7 @@ var variety = map[string][]string{
 		"faults=[{kind: crash, agents: [2], from: 1, until: 2}]",
 	},
 	"reordering": {"duration=3", "network={jitter: 0.1, links: [{edge: [1, 2], jitter: 0}]}"},
+	"ticks":      {"duration=0.3", "graph={kind: torus, agents: 256}", "protocol={trigger: periodic, period: 0.05}"},
 	"hub":        {"duration=0.3", "graph={kind: star, agents: 30}"},
 	"windows":    {"duration=0.25", "graph={kind: torus, agents: 256}", "network={delay: 20ms, jitter: 10ms}"},
 }
@@ -74,14 +75,31 @@ func TestSchedulingChangesNothing(t *testing.T) {
 			runtime.GOMAXPROCS(cores)
 			wantSame(t, fmt.Sprintf("%s: GOMAXPROCS=%d", name, cores), transcribe(t, s), want)
 		}
+		for _, lanes := range []int{1, 3, s.Graph.Agents} {
+			got := new(transcript)
+			options := got.options()
+			options.lanes = lanes
+			got.result = mustRun(t, s, options)
+			wantSame(t, fmt.Sprintf("%s: %d lanes", name, lanes), got, want)
+		}
 		var late sync.WaitGroup
 		got := new(transcript)
 		options := got.options()
+		options.lanes = s.Graph.Agents
 		options.tap = func(_ actor.Actor, box actor.Mailbox) actor.Mailbox { return laggard{box, &late} }
 		got.result = mustRun(t, s, options)
 		late.Wait()
 		wantSame(t, name+": delaying mail", got, want)
 	}
+}
+
+// Programs with a window or a real-time loop lock their thread.
+func TestARunFromALockedThread(t *testing.T) {
+	s := load(t, "duration=1")
+	want := transcribe(t, s)
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	wantSame(t, "a locked thread", transcribe(t, s), want)
 }
 
 func TestSamplingChangesNoEvent(t *testing.T) {

@@ -150,7 +150,7 @@ func (s *straggler) PostUserMessage(message any) {
 		return
 	}
 	s.journal <- message
-	s.recorder.mailbox.troupe.fail(errors.New("a node is gone"))
+	s.recorder.mailbox.lane.fail(errors.New("a node is gone"))
 }
 
 func TestACollectionThatAFailureOvertakesCountsForNothing(t *testing.T) {

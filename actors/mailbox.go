@@ -2,9 +2,8 @@ package actors
 
 import (
 	"fmt"
+	"iter"
 	"runtime/debug"
-	"sync"
-	"sync/atomic"
 
 	"github.com/asynkron/protoactor-go/actor"
 
@@ -16,56 +15,37 @@ type mail = any
 
 // mailbox is an unbounded Proto.Actor mailbox that is served by one goroutine
 // for the actor's whole life, where the default starts a goroutine per burst of
-// mail. Mail goes through a short channel, which hands it straight to a waiting
-// goroutine, and spills into a list only when that is full.
+// mail. Its lane says when that goroutine runs.
 //
 // It keeps a panic from Proto.Actor's supervision, which would restart the actor
 // with a blank state and leave the clock waiting for ever.
 type mailbox struct {
-	slot    chan mail // nil in it is a knock: look at the flags
-	invoker actor.MessageInvoker
-	spilt   atomic.Bool // newer mail is in the list
-	closed  atomic.Bool
+	lane *lane
+
+	// These are guarded by the lane's lock.
+	list   []mail
+	queued bool // in the lane, or being served
+	eager  bool // short, as of the last time that it was served
 
 	// short is set by the actor, on its own goroutine, while it waits for packets.
 	short bool
-	// gathers is set for good if the actor takes reports only in full sets.
-	gathers bool
 
-	mu      sync.Mutex
-	eager   bool // delayed packets are not held
-	awaited int  // reports that the set lacks
-	held    []*station.Packet
-	list    []mail
-	troupe  *troupe
+	invoker actor.MessageInvoker
+	resume  func() (struct{}, bool) // runs the goroutine until it has no mail
+	stop    func()
+	room    [2]mail // the list's first memory
 }
 
 var _ actor.Mailbox = (*mailbox)(nil)
 
 func (m *mailbox) RegisterHandlers(invoker actor.MessageInvoker, _ actor.Dispatcher) {
-	m.invoker = invoker
+	m.invoker, m.list = invoker, m.room[:0]
 }
 
 func (m *mailbox) PostUserMessage(message mail) {
-	if m.postQuietly(message) || !m.spilt.Load() && m.offer(message) || m.closed.Load() {
-		return
-	}
-	m.mu.Lock()
-	m.list = append(m.list, message)
-	first := !m.spilt.Swap(true)
-	m.mu.Unlock()
-	if first {
-		m.offer(nil) // if the channel is still full, the goroutine is awake anyway
-	}
-}
-
-func (m *mailbox) offer(message mail) bool {
-	select {
-	case m.slot <- message:
-		return true
-	default:
-		return false
-	}
+	// A delayed packet cannot matter before its receiver's next wake.
+	packet, ok := message.(*station.Packet)
+	m.lane.post(m, message, ok && packet.Arrives > packet.Sent)
 }
 
 // PostSystemMessage handles the message at once. These actors have no parent,
@@ -77,57 +57,29 @@ func (m *mailbox) PostSystemMessage(message mail) {
 }
 
 func (m *mailbox) UserMessageCount() int {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	return len(m.slot) + len(m.list) + len(m.held)
+	m.lane.mu.Lock()
+	defer m.lane.mu.Unlock()
+	return len(m.list)
 }
 
-func (m *mailbox) Start() {
-	m.troupe.running.Add(1)
-	go m.serve()
-}
+// Start does nothing: the goroutine starts with the first mail.
+func (m *mailbox) Start() {}
 
-func (m *mailbox) serve() {
-	defer m.leave()
-	var batch []mail
-	for !m.closed.Load() {
-		if message := <-m.slot; message != nil {
+// launch makes the actor's goroutine. Only the lane may call it, since Go
+// forbids resuming one that was made on a locked thread, as a caller's may be.
+func (m *mailbox) launch() { m.resume, m.stop = iter.Pull(m.serve) }
+
+func (m *mailbox) serve(rest func(struct{}) bool) {
+	defer func() {
+		if reason := recover(); reason != nil {
+			m.lane.fail(&panicError{fmt.Sprint(reason), debug.Stack()})
+		}
+	}()
+	for working := true; working; working = rest(struct{}{}) {
+		for _, message := range m.lane.batch {
 			m.invoker.InvokeUserMessage(message)
 		}
-		for m.spilt.Load() && m.takeList(&batch) {
-			for _, message := range batch {
-				m.invoker.InvokeUserMessage(message)
-			}
-		}
-		if m.short || m.eager { // only this goroutine writes either
-			m.release()
-		}
 	}
-}
-
-// takeList swaps the list with batch, unless the channel still holds older mail.
-func (m *mailbox) takeList(batch *[]mail) bool {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if len(m.slot) > 0 || m.closed.Load() {
-		return false
-	}
-	*batch, m.list = m.list, (*batch)[:0]
-	m.spilt.Store(len(*batch) > 0) // later mail queues behind this batch
-	return true
-}
-
-func (m *mailbox) leave() {
-	if reason := recover(); reason != nil {
-		m.troupe.fail(&panicError{fmt.Sprint(reason), debug.Stack()})
-	}
-	m.troupe.running.Done()
-}
-
-// close drops all mail from now on, and ends the goroutine.
-func (m *mailbox) close() {
-	m.closed.Store(true)
-	m.offer(nil)
 }
 
 // panicError is a panic in an actor.

@@ -48,7 +48,13 @@ func Host(ctx context.Context, s *configs.Scenario, options Options, placement *
 	defer stages.put(stage)
 	b := newBorder(newTroupe(stage.system, options.tap), s, plan, placement)
 	defer b.dismiss()
-	addresses := b.reachNeighbours()
+	addresses, hosted, spawned := b.reachNeighbours(), 0, 0
+	for _, home := range placement.Homes {
+		if home == placement.Self {
+			hosted++
+		}
+	}
+	shared := b.troupe.addLanes(options.laneCount(s, plan, hosted))
 	for agent, home := range placement.Homes {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
@@ -56,9 +62,10 @@ func Host(ctx context.Context, s *configs.Scenario, options Options, placement *
 		if home != placement.Self {
 			continue
 		}
-		if err := b.troupe.spawnAgent(plan, agent, addresses); err != nil {
+		if err := b.troupe.spawnAgent(plan, agent, addresses, shared.of(spawned, hosted)); err != nil {
 			return fmt.Errorf("agent %s: %w", s.Label(agent), err)
 		}
+		spawned++
 	}
 	b.open(addresses)
 	select {

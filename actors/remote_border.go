@@ -2,7 +2,6 @@ package actors
 
 import (
 	"context"
-	"runtime"
 	"sync"
 
 	"github.com/asynkron/protoactor-go/actor"
@@ -14,10 +13,6 @@ import (
 
 // noNode stands for the coordinator's process where a node's index is wanted.
 const noNode = -1
-
-// burst is how many agents a node wakes before it lets them run. Were it to wake
-// all at once, its heartbeats would wait behind them in the scheduler's queue.
-const burst = 32
 
 // border joins a troupe to the other processes of its run. The actors do not
 // know of it: what they send to a relay's address goes out, and what comes in
@@ -103,36 +98,33 @@ func (b *border) toAgents(batch *wire.Batch, from int32) bool {
 	if len(batch.Reports)+len(batch.Journals) > 0 || from != noNode && len(batch.Wakes)+len(batch.Collects) > 0 {
 		return false
 	}
-	for i, p := range batch.Packets {
+	for _, p := range batch.Packets {
 		packet, ok := b.shape.DecodePacket(p)
-		if !ok || b.placement.Homes[packet.From] != from || !b.toAgent(packet.To, packet, i) {
+		if !ok || b.placement.Homes[packet.From] != from || !b.toAgent(packet.To, packet) {
 			return false
 		}
 	}
-	for i, w := range batch.Wakes {
-		if wake := wakes.get(); !b.shape.DecodeWake(w, wake) || !b.toAgent(w.Agent, wake, i) {
+	for _, w := range batch.Wakes {
+		if wake := wakes.get(); !b.shape.DecodeWake(w, wake) || !b.toAgent(w.Agent, wake) {
 			return false
 		}
 	}
-	for i, c := range batch.Collects {
+	for _, c := range batch.Collects {
 		request := collects.get()
 		request.Mail = c.Mail
-		if !b.shape.DecodeCollect(c, &request.Request) || !b.toAgent(c.Agent, request, i) {
+		if !b.shape.DecodeCollect(c, &request.Request) || !b.toAgent(c.Agent, request) {
 			return false
 		}
 	}
 	return true
 }
 
-// toAgent delivers the i-th message of a list, if the agent lives here.
-func (b *border) toAgent(agent int32, message mail, i int) bool {
+// toAgent delivers a message, if the agent lives here.
+func (b *border) toAgent(agent int32, message mail) bool {
 	if b.placement.Homes[agent] != b.placement.Self {
 		return false
 	}
 	b.troupe.system.Root.Send(b.addresses.agents[agent], message)
-	if i%burst == burst-1 {
-		runtime.Gosched()
-	}
 	return true
 }
 

@@ -28,6 +28,8 @@ type Options struct {
 
 	// tap may put something in front of each actor's mailbox.
 	tap func(actor.Actor, actor.Mailbox) actor.Mailbox
+	// lanes, if not 0, is how many lanes the agents share.
+	lanes int
 	// placement, if not nil, says that the agents live on nodes.
 	placement *wire.Placement
 }

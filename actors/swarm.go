@@ -96,19 +96,23 @@ func (w *Swarm) spawn() error {
 		agents: routes(w.addresses.agents), halts: w.halts,
 	}
 	keeper.clock.SetLookahead(w.windows())
-	var err error
-	if w.border == nil {
-		keeper.deputies, err = spawnDeputies(w.troupe, w.addresses.coordinator, keeper.agents)
-	}
-	err = errors.Join(err,
-		w.troupe.spawn(w.addresses.coordinator, keeper, &keeper.mailbox),
-		w.troupe.spawn(w.addresses.recorder, w.recorder, &w.recorder.mailbox))
+	own := w.troupe.addLanes(1)
+	err := errors.Join(
+		w.troupe.spawn(w.addresses.coordinator, keeper, &keeper.mailbox, own[0]),
+		w.troupe.spawn(w.addresses.recorder, w.recorder, &w.recorder.mailbox, own[0]))
 	if w.border != nil {
 		w.border.open(w.addresses)
 		return err
 	}
-	for i := 0; i < w.plan.Agents() && err == nil; i++ {
-		err = w.troupe.spawnAgent(w.plan, i, w.addresses)
+	agents, shared := w.plan.Agents(), own
+	if count := w.options.laneCount(w.scenario, w.plan, agents); count > 1 {
+		shared = w.troupe.addLanes(count)
+	}
+	if err == nil {
+		keeper.deputies, err = spawnDeputies(w.troupe, w.addresses.coordinator, keeper.agents, shared)
+	}
+	for i := 0; i < agents && err == nil; i++ {
+		err = w.troupe.spawnAgent(w.plan, i, w.addresses, shared.of(i, agents))
 	}
 	return err
 }

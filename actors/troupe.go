@@ -12,20 +12,14 @@ import (
 	"github.com/tacit-swarm/tacit/internal/station"
 )
 
-// The room in a mailbox's channel: an agent's, and that of an actor to which all
-// the agents write.
-const (
-	agentRoom   = 2
-	crowdedRoom = 64
-)
-
 // troupe is the actors of one run that live in this process.
 type troupe struct {
 	system *actor.ActorSystem
 	props  *actor.Props
 	next   member // the actor being spawned
 
-	members []member
+	members []*actor.PID
+	lanes   []*lane
 	running sync.WaitGroup
 	failure chan error // holds the first
 }
@@ -33,7 +27,6 @@ type troupe struct {
 type member struct {
 	actor   actor.Actor
 	mailbox *mailbox
-	pid     *actor.PID
 }
 
 // newTroupe returns an empty troupe. If wrap is not nil, it may put something
@@ -50,24 +43,29 @@ func newTroupe(system *actor.ActorSystem, wrap func(actor.Actor, actor.Mailbox) 
 	return t
 }
 
-// spawn starts an actor under the name of pid, with its goroutine.
-func (t *troupe) spawn(pid *actor.PID, a actor.Actor, box *mailbox) error {
-	room := crowdedRoom
-	if _, ok := a.(*agent); ok {
-		room = agentRoom
+// addLanes starts some more lanes, and returns them.
+func (t *troupe) addLanes(count int) lanes {
+	for range count {
+		l := newLane(t.fail)
+		t.lanes = append(t.lanes, l)
+		t.running.Go(l.run)
 	}
-	box.troupe, box.slot = t, make(chan mail, room)
-	t.next = member{a, box, pid}
+	return t.lanes[len(t.lanes)-count:]
+}
+
+// spawn starts an actor in a lane, under the name of pid.
+func (t *troupe) spawn(pid *actor.PID, a actor.Actor, box *mailbox, l *lane) error {
+	box.lane, t.next = l, member{a, box}
 	if _, err := t.system.Root.SpawnNamed(t.props, pid.GetId()); err != nil {
 		return err
 	}
-	t.members = append(t.members, t.next)
+	t.members = append(t.members, pid)
 	return nil
 }
 
 // spawnAgent starts one of the plan's agents. Of the directory, it gets only
 // the addresses of its neighbours, the coordinator and the recorder.
-func (t *troupe) spawnAgent(plan *station.Plan, index int, addresses *directory) error {
+func (t *troupe) spawnAgent(plan *station.Plan, index int, addresses *directory, l *lane) error {
 	a := &agent{coordinator: addresses.coordinator, recorder: addresses.recorder}
 	if err := plan.Build(&a.station, index); err != nil {
 		return err
@@ -76,7 +74,7 @@ func (t *troupe) spawnAgent(plan *station.Plan, index int, addresses *directory)
 	for j, link := range a.station.Links() {
 		a.peers[j].pid = addresses.agents[link.Peer]
 	}
-	return t.spawn(addresses.agents[index], a, &a.mailbox)
+	return t.spawn(addresses.agents[index], a, &a.mailbox, l)
 }
 
 // fail ends the run with an error, unless another came first.
@@ -90,14 +88,14 @@ func (t *troupe) fail(err error) {
 // dismiss stops every actor and waits for its goroutine. None is unregistered
 // while another may still write to it, so nothing becomes a dead letter.
 func (t *troupe) dismiss() {
-	for _, m := range t.members {
-		m.mailbox.close()
+	for _, l := range t.lanes {
+		l.close()
 	}
 	t.running.Wait()
-	for _, m := range t.members {
-		t.system.ProcessRegistry.Remove(m.pid)
+	for _, pid := range t.members {
+		t.system.ProcessRegistry.Remove(pid)
 	}
-	t.members, t.next = nil, member{}
+	t.members, t.lanes, t.next = nil, nil, member{}
 }
 
 // route is an address, and the Proto.Actor process that it has been found to

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"os"
-	"runtime"
 	"runtime/debug"
 
 	cmap "github.com/orcaman/concurrent-map"
@@ -21,28 +20,13 @@ func shrinkRegistry() { cmap.SHARD_COUNT = 1 }
 // largeSwarm is the size from which memory matters more than collecting it.
 const largeSwarm = 50_000
 
-// fitRuntime suits Go's runtime to a run, except where the environment has
-// spoken, and returns the function that undoes it.
-func fitRuntime(s *configs.Scenario) (undo func()) {
-	// Without delay only a handful of agents can act at once, and passing them
-	// between cores costs more than it gains. A second core pays only for
-	// writing tables, or for setting up a large swarm.
-	oneCore := os.Getenv("GOMAXPROCS") == "" && s.Output.Record == configs.RecordSummary &&
-		s.Graph.Agents < largeSwarm && s.Network.Channel.Delay == 0 && len(s.Network.Links) == 0
-	if oneCore {
-		runtime.GOMAXPROCS(1)
+// saveMemory has a large swarm's garbage collected early, unless the environment
+// has spoken, and returns the function that undoes it. A running swarm makes
+// hardly any garbage, so it needs little room for it.
+func saveMemory(s *configs.Scenario) (undo func()) {
+	if os.Getenv("GOGC") != "" || s.Graph.Agents < largeSwarm {
+		return func() {}
 	}
-	// A running swarm makes hardly any garbage, so it needs little room for it.
-	lean, percent := os.Getenv("GOGC") == "" && s.Graph.Agents >= largeSwarm, 0
-	if lean {
-		percent = debug.SetGCPercent(20)
-	}
-	return func() {
-		if oneCore {
-			runtime.SetDefaultGOMAXPROCS()
-		}
-		if lean {
-			debug.SetGCPercent(percent)
-		}
-	}
+	percent := debug.SetGCPercent(20)
+	return func() { debug.SetGCPercent(percent) }
 }
