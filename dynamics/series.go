@@ -80,10 +80,10 @@ func (p Series) AddSquare(a Series) {
 	p.AddProduct(1, a, a)
 }
 
-// Trim returns p without the trailing terms that are negligible beside its
-// largest one.
+// Trim returns p without the trailing terms that are negligible beside the
+// largest of its first few.
 func (p Series) Trim() Series {
-	limit := negligible * Largest(p)
+	limit := negligible * Largest(p[:min(len(p), 4)])
 	for len(p) > 1 && math.Abs(p[len(p)-1]) <= limit {
 		p = p[:len(p)-1]
 	}

@@ -102,6 +102,29 @@ func TestTriggerTimeWithAnAdaptiveGain(t *testing.T) {
 	}
 }
 
+// Behind a lag at −λ, a gap gives Kd = α + βe^{−λt}, and c is κ times the integral
+// of its square. The series shorten as the transient dies, and must lose nothing.
+func TestAWeightFollowsAFastTransient(t *testing.T) {
+	const kappa = 3.0
+	for _, lambda := range []float64{300, 1e6} {
+		for _, stir := range []float64{1, 1e-6, 1e-12, 0} {
+			model := dynamics.Model{A: mat.NewDense(2, 2, []float64{0, 1, 0, -lambda}), B: mat.NewDense(2, 1, []float64{0, lambda})}
+			gains, _ := dynamics.Design(model, false)
+			b := newBench(t, model, Params{Delta: 1, Mu: 1e6}, Config{State: []float64{1, stir}, Links: []Link{{Kappa: kappa}}}, []float64{0, 0})
+			alpha, beta := gains.K.At(0, 0)*(1+stir/lambda), (gains.K.At(0, 1)-gains.K.At(0, 0)/lambda)*stir
+			for b.now < clock.Second {
+				b.Begin(b.Next(), &b.ws)
+				b.End()
+				at := b.now.Seconds()
+				want := kappa * (alpha*alpha*at - (2*alpha*beta*math.Expm1(-lambda*at)+beta*beta*math.Expm1(-2*lambda*at)/2)/lambda)
+				if got, _ := b.Link(b.now, 0); math.Abs(got-want) > 1e-13*want {
+					t.Fatalf("λ = %g, stirred by %g: c(%s) = %v, want %v", lambda, stir, b.now, got, want)
+				}
+			}
+		}
+	}
+}
+
 // Pushed by w = sin(ωt) alone, |e| = (1 − cos ωt)/ω peaks at π/ω. The threshold is
 // set so that f is positive for just 2·half around there.
 func TestACrossingOfMicrosecondsIsNotSkipped(t *testing.T) {

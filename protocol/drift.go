@@ -111,9 +111,12 @@ func (a *Agent) chooseSpan() (gaps, solver *dynamics.Mode, span clock.Time) {
 func (a *Agent) expandDrift(solver *dynamics.Mode, total *sums) {
 	d, law := &a.drift, a.law
 	terms, h := total.terms[2], (d.end - d.start).Seconds()
+	if !solver.Finite() {
+		terms = significant(total.input, terms)
+	}
 	d.series = dynamics.Zeroed(d.series, law.m, (terms+1)*law.m)
 	force, share := d.series[law.m:], a.effectiveness()
-	to, from := dynamics.Grid{Vector: law.m, Component: 1}, dynamics.Grid{Vector: 1, Component: terms}
+	to, from := dynamics.Grid{Vector: law.m, Component: 1}, dynamics.Grid{Vector: 1, Component: total.terms[2]}
 	if !law.observer() {
 		law.b.MulAddEach(force, to, -share, total.input, from, terms)
 	} else {
@@ -127,7 +130,7 @@ func (a *Agent) expandDrift(solver *dynamics.Mode, total *sums) {
 	if law.Effort {
 		d.power = dynamics.Zeroed(d.power, 0, 2*terms-1)
 		for r := range law.p {
-			d.power.AddSquare(total.row(r))
+			d.power.AddSquare(total.row(r)[:terms])
 		}
 	}
 }

@@ -25,7 +25,7 @@ type frame struct {
 	mode       *dynamics.Mode // nil while the series are out of date
 	vectors    []float64      // x̃, then each link's gap, at start
 	links      []link
-	weights    []float64 // each link's series of c, stride terms apiece
+	weights    []float64 // each link's series of c, with room for stride terms apiece
 	stride     int
 	hub        *sums // a hub's sums over the frame
 
@@ -42,6 +42,7 @@ type link struct {
 	Link
 	seq     int64      // of the packet that it holds
 	heard   clock.Time // when the neighbour last spoke
+	terms   int32      // in the series of c
 	state   LinkState
 	unacked bool
 }
@@ -84,7 +85,7 @@ func (s *sums) restrict(whole *sums, from, width float64) {
 
 func (f *frame) fraction(t clock.Time) float64 { return float64(t-f.start) / float64(f.end-f.start) }
 
-func (f *frame) weight(j int) dynamics.Series { return f.weights[j*f.stride:][:f.stride] }
+func (f *frame) weight(j int) dynamics.Series { return f.weights[j*f.stride:][:f.links[j].terms] }
 
 // weightAt returns link j's weight at a time within the frame.
 func (f *frame) weightAt(j int, t clock.Time) float64 {
@@ -237,24 +238,46 @@ func (a *Agent) expandLink(j int, shape *sums) {
 	h, terms := (f.end - f.start).Seconds(), shape.terms[0]
 	ws.gap = sized(ws.gap, a.law.p*terms)
 	f.mode.Output(ws.gap, a.gap(j), h)
-	square := dynamics.Zeroed(ws.square, 0, f.stride-1)
-	ws.square = square
-	for at := 0; at < len(ws.gap); at += terms {
-		square[:shape.terms[1]].AddSquare(ws.gap[at : at+terms])
+	square, finite := dynamics.Zeroed(ws.square, 0, f.stride-1), f.mode.Finite()
+	if ws.gapTerms = terms; !finite {
+		ws.gapTerms = significant(ws.gap, terms)
 	}
-	c, term, rate := f.weight(j), l.c, l.Kappa*h
+	ws.square = square[:min(shape.terms[1], 2*ws.gapTerms-1)]
+	for at := 0; at < len(ws.gap); at += terms {
+		ws.square.AddSquare(ws.gap[at : at+ws.gapTerms])
+	}
+	if !finite {
+		ws.square = ws.square.Trim()
+	}
+	leakage := len(square) - shape.terms[1]
+	c, term, rate := dynamics.Series(f.weights[j*f.stride:][:1+len(ws.square)+leakage]), l.c, l.Kappa*h
 	c[0] = term
-	for k, q := range square {
+	for k, q := range square[:len(c)-1] {
 		term = rate * dynamics.Reciprocal(k+1) * (q - l.Rho*term)
 		c[k+1] = term
 	}
+	if !finite {
+		c = c.Trim()
+	}
+	l.terms = int32(len(c))
+}
+
+// significant returns how many terms matter in the longest of some series, which
+// lie one after another with so many terms apiece. A mode's count allows for any
+// vector, but most gaps stir its fastest eigenvalues little or not at all.
+func significant(rows []float64, terms int) int {
+	longest := 0
+	for at := 0; at < len(rows); at += terms {
+		longest = max(longest, len(dynamics.Series(rows[at:at+terms]).Trim()))
+	}
+	return longest
 }
 
 // addLink adds sign times the link just expanded to the sums.
 func (a *Agent) addLink(j int, sign float64, total *sums) {
 	c, terms := a.frame.weight(j), total.terms[0]
 	for r := range a.law.p {
-		total.row(r).AddProduct(sign, a.ws.gap[r*terms:][:terms], c)
+		total.row(r).AddProduct(sign, a.ws.gap[r*terms:][:a.ws.gapTerms], c)
 	}
 	g, h := a.frame.links[j].factors(a.law)
 	total.gain[0] += sign * g

@@ -93,6 +93,7 @@ type Workspace struct {
 
 	vectors, vector, spare, solver []float64
 	gap                            []float64 // the series of Kd, or of Ke, row after row
+	gapTerms                       int       // how many of each row of Kd matter
 	square, f, wave                dynamics.Series
 }
 
