@@ -20,7 +20,7 @@ const (
 	// faults and disturbances.
 	maxMentions = 50_000_000
 	// maxEntries bounds each list of faults, disturbances, switches or per-edge settings.
-	maxEntries = 100_000
+	maxEntries = 25_000
 	// maxCoordinates is the most dimensions of space.
 	maxCoordinates = 3
 	// maxTicks bounds the samples of a run and the repeats of anything periodic.

@@ -222,7 +222,7 @@ func TestLimitsAreEnforcedBeforeAnythingIsBuilt(t *testing.T) {
 		"graph.agents=2000000 & output.record=full & duration=1000":                                         "the limit is 100 GB",
 		"output={sample: 1ns, record: summary}":                                                             "make it at least 0.0000001 s",
 		"protocol={trigger: periodic, period: 1ps}":                                                         "comes round",
-		"faults=[" + strings.Repeat(`"crash:1", `, maxEntries+1) + "]":                                      "the limit is 100000",
+		"faults=[" + strings.Repeat(`"crash:1", `, maxEntries+1) + "]":                                      "the limit is 25000",
 		"model.position=[" + strings.Repeat("1, ", 1e6) + "]":                                               "at most 3",
 		"faults=[{kind: crash, agents: [" + strings.Repeat("1, ", 1e6) + "]}]":                              "a second time",
 		"defences.heartbeat=1ps":                                                                            "comes round",

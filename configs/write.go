@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/tacit-swarm/tacit/configs/internal/tree"
 	"github.com/tacit-swarm/tacit/dynamics"
 	"github.com/tacit-swarm/tacit/internal/topology"
 )
@@ -51,10 +52,14 @@ func (s *Scenario) YAML() ([]byte, error) {
 		w.section("defences", w.defences)
 	}
 	w.settings()
+	w.write("\n")
+	if err := tree.CheckSize(string(w.out)); err != nil {
+		w.refused.add(Mistake{Message: "written out in full, the scenario could not be read again: " + err.Message})
+	}
 	if err := w.refused.orNil(); err != nil {
 		return nil, err
 	}
-	return append(w.out, '\n'), nil
+	return w.out, nil
 }
 
 // writer writes the sections of a valid scenario.

@@ -273,3 +273,13 @@ func FuzzParseFault(f *testing.F) {
 		requireRoundTrip(t, &s)
 	})
 }
+
+func TestATextThatCouldNotBeReadAgainIsNotWritten(t *testing.T) {
+	most := func(fault string) *Scenario {
+		return mustLoad(t, "paper", "graph={kind: ring, agents: 20}", "faults=["+strings.Repeat(`"`+fault+`", `, maxEntries)+"]")
+	}
+	requireRoundTrip(t, most("crash:3@5..8"))
+	if _, err := most("crash:1,2,3,4,5,6,7,8,9@5..8").YAML(); err == nil || !strings.Contains(err.Error(), "could not be read again") {
+		t.Errorf("got %v", err)
+	}
+}

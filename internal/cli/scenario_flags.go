@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -55,6 +56,11 @@ func (f *scenarioFlags) load(nameOrPath string, further ...string) (*configs.Sce
 	}
 	if err := errors.Join(mistakes...); err != nil {
 		return nil, err
+	}
+	// A result keeps its scenario, so one that cannot be written must be refused
+	// before --force costs an earlier result.
+	if _, err := s.YAML(); err != nil {
+		return nil, fmt.Errorf("%s: %w", nameOrPath, err)
 	}
 	return s, nil
 }

@@ -10,16 +10,6 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// The limits on a document.
-const (
-	// MaxStructure is the most bytes that may lie outside long lists.
-	MaxStructure = 8 << 20
-	// MaxDepth is how deeply collections may nest.
-	MaxDepth = 16
-	// MaxAliased is the most values that aliases may add.
-	MaxAliased = 1_000_000
-)
-
 // Error is a text that cannot be read, or a path that cannot be followed.
 type Error struct {
 	Line    int // 0 if unknown
@@ -33,31 +23,20 @@ func (e *Error) Error() string { return e.Message }
 // A no-break space, as text copied from a page has, counts as a space.
 func Parse(source *Source, text string) (*Node, *Error) {
 	text = strings.ReplaceAll(text, "\u00a0", " ")
-	runs, ok := findRuns(text, shortestRun, MaxStructure)
-	if !ok {
-		return nil, tooMuchStructure()
-	}
-	if strings.Contains(text, marker) {
-		runs = nil
+	runs, err := liftable(text)
+	if err != nil {
+		return nil, err
 	}
 	return parse(source, text, runs)
-}
-
-func tooMuchStructure() *Error {
-	return &Error{Message: fmt.Sprintf("more than the limit of %d MiB lies outside plain lists of values or rows; "+
-		"put large matrices and graphs in files of their own, named by {file: ...}", MaxStructure>>20)}
 }
 
 // parse reads the text with the given runs lifted. Those that prove to be no
 // list items go back into the text, and at the second attempt all do.
 func parse(source *Source, text string, runs []run) (*Node, *Error) {
 	for attempt := 0; ; attempt++ {
-		if structure(text, runs) > MaxStructure {
-			return nil, tooMuchStructure()
-		}
 		document, err := decode(withMarkers(text, runs))
 		if err != nil {
-			if len(runs) == 0 || len(text) > MaxStructure {
+			if len(runs) == 0 || checkStructure(text, nil) != nil {
 				return nil, err
 			}
 			runs = nil
@@ -74,15 +53,10 @@ func parse(source *Source, text string, runs []run) (*Node, *Error) {
 		if runs = confirmed; attempt > 0 {
 			runs = nil
 		}
+		if err := checkStructure(text, runs); err != nil {
+			return nil, err
+		}
 	}
-}
-
-func structure(text string, runs []run) int {
-	size := len(text)
-	for _, r := range runs {
-		size -= r.end - r.start
-	}
-	return size
 }
 
 // decode has the YAML library read a text, or else its mended form.

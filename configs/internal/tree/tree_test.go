@@ -94,7 +94,10 @@ func TestRefusals(t *testing.T) {
 		{"a: 1\nb: *nowhere\n", 2, "unknown anchor"},
 		{strings.Repeat("[", 20) + strings.Repeat("]", 20), 1, "nest deeper"},
 		{strings.Repeat("[", 50_000), 1, "stray brackets"},
-		{strings.Repeat("a: b\n", MaxStructure/4), 0, "limit of 8 MiB"},
+		{strings.Repeat("a: b\n", MaxStructure/4), 0, "limit of 4 MiB"},
+		{strings.Repeat("a: b\n", MaxMarks+9), MaxMarks + 1, "limit of 300000 commas"},
+		{"a:\n" + strings.Repeat("-\n", MaxMarks), MaxMarks + 1, "limit of 300000 commas"},
+		{"a: '[" + strings.Repeat("1, ", MaxMarks) + "]'", 1, "limit of 300000 commas"}, // a run that proves to be none
 		{"a: 1\n---\nb: 2\n", 2, "second document"},
 		{"a:\n\tb: 1\n  c: 2\n", 2, "indent with spaces"},
 		{"a: 1\nb: [1, 2\nc: 3\n", 2, "close every ["},
