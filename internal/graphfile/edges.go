@@ -51,6 +51,7 @@ func (r reader) readEdges(table textfile.Table, head []textfile.Row) (*edgeList,
 		}
 	}
 	e.warnOfStrayName()
+	e.warnOfNumericHeader(head[e.rows:], table.Separator)
 	return e, nil
 }
 
@@ -168,6 +169,35 @@ func (e *edgeList) warnOfStrayName() {
 		if int(l.from) == stray || int(l.to) == stray {
 			e.warn(int(l.line), "%s is read as an agent, though all others have numbers", textfile.Quote(e.labels[stray]))
 			return
+		}
+	}
+}
+
+// warnOfNumericHeader points out a first row that is read as an edge, but looks
+// like the column names that pandas makes up, or like the size of the graph.
+func (e *edgeList) warnOfNumericHeader(rows []textfile.Row, separator byte) {
+	if e.Header != nil || e.header || len(rows) < 3 || len(rows[0].Cells) < 2 {
+		return
+	}
+	first := rows[0]
+	alone := func(label string) bool { // on no other row
+		i, _ := e.find(Canonical(label))
+		return !slices.ContainsFunc(e.links, func(l link) bool { return int(l.line) != first.Line && (l.from == i || l.to == i) })
+	}
+	const cure = "is read as an edge, but may be %s; add header: true if it is, or header: false if not"
+	a, b := first.Cells[0], first.Cells[1]
+	switch {
+	case a == "0" && b == "1" && separator != textfile.Blanks && alone(a):
+		e.warn(first.Line, "the row 0,1 "+cure, "the column names of pandas")
+	case b == strconv.Itoa(len(e.links)+e.loops.count-1) && len(first.Cells) == 2:
+		agents := len(e.labels)
+		for _, label := range slices.Compact([]string{a, b}) {
+			if alone(label) {
+				agents--
+			}
+		}
+		if a == strconv.Itoa(agents) {
+			e.warn(first.Line, "the row %s %s "+cure, a, b, "the counts of agents and edges")
 		}
 	}
 }

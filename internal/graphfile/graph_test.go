@@ -114,6 +114,13 @@ func TestReadings(t *testing.T) {
 		{"1 2\n2 3\n4 4\n", Options{}, "1,2,3,4: 1-2 2-3", "f:3: self-loops"},
 		{"1 1 0\n1 1 1\n0 1 1\n", Options{}, "1,2,3: 1-2 2-3", "self-loops"},
 		{"1,2\n2,3\nTotal,2\n", Options{}, "1,2,3,Total: 1-2 2-3 2-Total", `f:3: "Total" is read as an agent`},
+		{"0,1\n1,2\n2,3\n", Options{}, "0,1,2,3: 0-1 1-2 2-3", "f:1: the row 0,1 is read as an edge"},
+		{"0,1\n1,2\n2,3\n", Options{Header: new(false)}, "0,1,2,3: 0-1 1-2 2-3", ""},
+		{"0,1\n1,2\n2,0\n", Options{}, "0,1,2: 0-1 0-2 1-2", ""},
+		{"0 1\n1 2\n2 3\n", Options{}, "0,1,2,3: 0-1 1-2 2-3", ""},
+		{"4 3\n1 2\n2 3\n1 4\n", Options{}, "1,2,3,4: 1-2 1-4 2-3 3-4", "f:1: the row 4 3 is read as an edge"},
+		{"4 3\n0 1\n1 2\n2 3\n", Options{}, "0,1,2,3,4: 0-1 1-2 2-3 3-4", "counts of agents and edges"},
+		{"4 3\n1 2\n2 3\n", Options{}, "1,2,3,4: 1-2 2-3 3-4", ""},
 		{"base,1\n1,2\n", Options{Leader: "base"}, "base,1,2: base-1 1-2", ""},
 		{"Ann,Bob\nAnn,BOB\n", Options{}, "Ann,Bob,BOB: Ann-Bob Ann-BOB", "two agents"},
 
