@@ -12,6 +12,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/tacit-swarm/tacit/actors"
+	"github.com/tacit-swarm/tacit/clock"
 	"github.com/tacit-swarm/tacit/configs"
 )
 
@@ -155,6 +157,24 @@ func TestARunCutShortSaysWhy(t *testing.T) {
 		t.Errorf("a fault after the end: %d %s", code, text)
 	}
 	d.checkReplay(d.get("scenario.yaml"))
+}
+
+func TestAFailedRunKeepsItsLastPicture(t *testing.T) {
+	s, err := newShape(load(t, "paper"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := startRun(s, 1, nil, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.finish()
+	r.settle(r.swarm.Advance(t.Context(), clock.Second))
+	failed := snapshot{progress: r.progress}
+	failed.end(&actors.Result{Status: actors.Failed, Message: "an actor panicked"})
+	if f := failed.frame(s, cursor{}); f.State != "failed" || f.Message == "" || f.Time != 1 || len(f.Distances) != 6 {
+		t.Errorf("%+v, message %q, distances %v", f.status, f.Message, f.Distances)
+	}
 }
 
 func TestTraceClimbsToItsThresholdAndResets(t *testing.T) {

@@ -50,6 +50,9 @@ func startRun(s *shape, number int, faults ledger, logger *zap.Logger) (*run, er
 		return nil, err
 	}
 	r.settle(nil)
+	if r.sample == nil {
+		return nil, fmt.Errorf("the swarm failed to start: %s", r.result.Message)
+	}
 	r.initialError = r.sample.ConsensusError
 	return r, nil
 }
@@ -87,8 +90,17 @@ func (r *run) settle(err error) {
 // finish stops the swarm, if it still runs.
 func (r *run) finish() {
 	if r.result == nil {
-		r.result, _ = r.swarm.Finish() // the result tells of any error
-		r.now, r.counts, r.sample = r.result.Time, r.result.Counts, &r.result.Final
+		result, _ := r.swarm.Finish() // the result tells of any error
+		r.end(result)
+	}
+}
+
+// end takes in a result. A swarm that has failed may have left no last sample,
+// so its run stays where it was last seen.
+func (p *progress) end(result *actors.Result) {
+	p.result = result
+	if result.Status != actors.Failed {
+		p.now, p.counts, p.sample = result.Time, result.Counts, &result.Final
 	}
 }
 
