@@ -7,6 +7,7 @@ import (
 	"io"
 	"net/http"
 	"path"
+	"strconv"
 	"time"
 
 	"github.com/tacit-swarm/tacit/internal/webassets"
@@ -112,6 +113,7 @@ func (h handlers) command(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, err.Error(), http.StatusConflict)
 		return
 	}
+	w.Header().Set("Frame-Version", strconv.Itoa(after.version)) // the first frame that shows the command
 	writeJSON(w, after.status())
 }
 

@@ -24,23 +24,29 @@ export const fetchSwarm = async () => (await ask("page/swarm")).json();
  */
 export const fetchFrame = async (cursor, signal) => (await ask(`page/frame?${cursor}`, { signal })).json();
 
-let queue = Promise.resolve();
 let hiding = 0;
 
+/** @param {unknown} error */
+function showRefusal(error) {
+  const refusal = byId("refusal");
+  refusal.textContent = error instanceof Error && !(error instanceof TypeError) ? error.message : "The server does not answer.";
+  refusal.hidden = false;
+  clearTimeout(hiding);
+  hiding = setTimeout(() => (refusal.hidden = true), 5000);
+}
+
 /**
- * Sends a command after those before it, and shows why if it is refused.
+ * Sends a command, and shows why if it is refused.
  * @param {Command} command
+ * @returns {Promise<number>} the version of the first frame that shows it, or 0 if none will
  */
-export function send(command) {
-  queue = queue.then(async () => {
-    try {
-      await (await ask("command", { method: "POST", body: JSON.stringify(command) })).text();
-    } catch (error) {
-      const refusal = byId("refusal");
-      refusal.textContent = error instanceof Error && !(error instanceof TypeError) ? error.message : "The server does not answer.";
-      refusal.hidden = false;
-      clearTimeout(hiding);
-      hiding = setTimeout(() => (refusal.hidden = true), 5000);
-    }
-  });
+export async function post(command) {
+  try {
+    const response = await ask("command", { method: "POST", body: JSON.stringify(command) });
+    await response.text();
+    return Number(response.headers.get("Frame-Version"));
+  } catch (error) {
+    showRefusal(error);
+    return 0;
+  }
 }

@@ -1,5 +1,4 @@
 // The list of faults, and the fields for loss and delay.
-import { send } from "./api.js";
 import { button, byId, create, find, setText } from "./dom.js";
 
 /** @import { Model } from "./model.js" */
@@ -25,14 +24,18 @@ function field(model, key, scale) {
   /** @param {number} x */
   const tidy = (x) => Number(x.toPrecision(12));
   input.title = "Enter sets it on every link from now on. Empty returns to the scenario's own.";
+  let [shown, typing] = ["", false];
+  input.addEventListener("input", () => (typing = true));
+  input.addEventListener("blur", () => (typing = false));
   input.addEventListener("change", () => {
-    if (input.reportValidity()) send({ do: key, value: input.value ? tidy(input.valueAsNumber / scale) : undefined });
+    if (!input.reportValidity()) return;
+    [shown, typing] = [input.value, false];
+    model.send({ do: key, value: input.value ? tidy(input.valueAsNumber / scale) : undefined });
   });
-  let shown = "";
   return () => {
     const value = String(tidy(networkSetting(model, key) * scale));
     const byHand = model.frame.faults.some((fault) => fault.active && fault.byHand && fault[key] !== null) ? value : "";
-    if (byHand !== shown) input.value = shown = byHand;
+    if (byHand !== shown && !typing && !model.pending((command) => command.do === key)) input.value = shown = byHand;
     input.placeholder = value;
     input.disabled = model.ended;
   };
@@ -53,7 +56,7 @@ function item(fault) {
 export function faultPanel(model) {
   const fields = [field(model, "loss", 100), field(model, "delay", 1000)];
   const [list, replay] = [byId("faults"), button("replay")];
-  replay.addEventListener("click", () => send({ do: "replay" }));
+  replay.addEventListener("click", () => model.send({ do: "replay" }));
 
   let shown = "";
   return () => {

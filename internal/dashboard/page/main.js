@@ -43,6 +43,7 @@ model.onSelect = () => {
   render();
   waiting.abort(); // to ask again, for this agent's trace
 };
+model.onAnswer = render;
 followTheme(render);
 bindKeys(model);
 

@@ -1,9 +1,9 @@
 // What the page knows of the run, and what the user has selected.
-import { send } from "./api.js";
+import { post } from "./api.js";
 import { CRASHED, CUT } from "./conditions.js";
 import { RAMP, theme } from "./theme.js";
 
-/** @import { Frame, Row, Swarm } from "./types" */
+/** @import { Command, Frame, Row, Swarm } from "./types" */
 
 const MAX_EVENTS = 500_000;
 /** Beyond this many rows the page asks anew for all of them, which the server has thinned. */
@@ -42,6 +42,10 @@ export class Model {
     /** Whether the user chose that link, and it is not merely the first. */
     this.edgeChosen = false;
     this.onSelect = () => {};
+    /** @type {{command: Command, version: number}[]} each with the first frame that shows it, once that is known */
+    this.sent = [];
+    this.queue = Promise.resolve();
+    this.onAnswer = () => {};
   }
 
   /** Returns the query that asks for what the page lacks. */
@@ -116,14 +120,48 @@ export class Model {
     this.onSelect();
   }
 
+  /**
+   * Sends a command after those before it.
+   * @param {Command} command
+   */
+  send(command) {
+    const entry = { command, version: Infinity };
+    this.sent = [...this.sent.filter(({ version }) => version > this.frame.version), entry];
+    this.queue = this.queue.then(async () => {
+      entry.version = await post(command);
+      if (entry.version <= this.frame.version) this.onAnswer(); // no frame need follow
+    });
+  }
+
+  /**
+   * Returns the last matching command that the frame does not show yet. On its
+   * subject the frame is out of date.
+   * @param {(command: Command) => boolean} matches
+   */
+  pending(matches) {
+    return this.sent.filter(({ command, version }) => version > this.frame.version && matches(command)).at(-1)?.command;
+  }
+
+  /** Plays or pauses the run. */
+  togglePlay() {
+    const last = this.pending((command) => ["play", "pause", "step"].includes(command.do));
+    const playing = last ? last.do === "play" : this.frame.state === "playing";
+    this.send({ do: playing ? "pause" : "play" });
+  }
+
   /** Crashes or revives the selected agent. */
   toggleAgent() {
-    send({ do: this.frame.agents[this.agent] === CRASHED ? "revive" : "crash", agent: this.swarm.labels[this.agent] });
+    const agent = this.swarm.labels[this.agent];
+    const last = this.pending((command) => command.agent === agent);
+    const down = last ? last.do === "crash" : this.frame.agents[this.agent] === CRASHED;
+    this.send({ do: down ? "revive" : "crash", agent });
   }
 
   /** Cuts or mends the selected link. */
   toggleEdge() {
     const edge = this.swarm.edges[this.edge].map((agent) => this.swarm.labels[agent]);
-    send({ do: this.frame.links[this.edge] === CUT ? "mend" : "cut", edge });
+    const last = this.pending((command) => edge.every((agent) => command.edge?.includes(agent)));
+    const down = last ? last.do === "cut" : this.frame.links[this.edge] === CUT;
+    this.send({ do: down ? "mend" : "cut", edge });
   }
 }

@@ -1,5 +1,4 @@
 // Play, pause, step, restart and speed, and the clock.
-import { send } from "./api.js";
 import { button, byId, find, setText } from "./dom.js";
 import { instant } from "./format.js";
 
@@ -11,13 +10,16 @@ export function playback(model) {
   const [play, step, speed] = [button("play"), button("step"), find("speed", HTMLSelectElement)];
   const progress = find("progress", HTMLProgressElement);
   const { duration } = model.swarm;
-  play.addEventListener("click", () => send({ do: model.frame.state === "playing" ? "pause" : "play" }));
-  step.addEventListener("click", () => send({ do: "step" }));
-  button("restart").addEventListener("click", () => send({ do: "restart" }));
-  speed.addEventListener("change", () => send({ do: "speed", value: Number(speed.value) }));
+  play.addEventListener("click", () => model.togglePlay());
+  step.addEventListener("click", () => model.send({ do: "step" }));
+  button("restart").addEventListener("click", () => model.send({ do: "restart" }));
   byId("duration").textContent = `of ${duration} s`;
 
   let shownSpeed = 0;
+  speed.addEventListener("change", () => {
+    shownSpeed = Number(speed.value);
+    model.send({ do: "speed", value: shownSpeed });
+  });
   return () => {
     const { frame } = model;
     const playing = frame.state === "playing";
@@ -26,7 +28,7 @@ export function playback(model) {
     play.disabled = step.disabled = model.ended;
     setText(byId("time"), instant(frame.time, duration));
     progress.value = frame.time / duration;
-    if (frame.speed !== shownSpeed) {
+    if (frame.speed !== shownSpeed && !model.pending((command) => command.do === "speed")) {
       shownSpeed = frame.speed;
       const speeds = [...new Set([...SPEEDS, shownSpeed])].sort((a, b) => a - b);
       speed.replaceChildren(...speeds.map((s) => new Option(s === FASTEST ? "Max" : `${s}×`, String(s), false, s === shownSpeed)));
