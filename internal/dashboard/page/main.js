@@ -15,14 +15,15 @@ import { followTheme } from "./theme.js";
 /**
  * Repeats a request until the server answers it.
  * @template T
- * @param {() => Promise<T>} request
+ * @param {(lost: boolean) => Promise<T>} request is told whether the server has failed to answer
  */
 async function persist(request) {
-  for (;;) {
+  for (let lost = false; ; ) {
     try {
-      return await request();
+      return await request(lost);
     } catch (error) {
       if (error instanceof DOMException && error.name === "AbortError") continue;
+      lost = true;
       showDisconnected();
       await new Promise((resume) => setTimeout(resume, 1000));
     }
@@ -30,15 +31,31 @@ async function persist(request) {
 }
 
 const swarm = await persist(fetchSwarm);
+let waiting = new AbortController();
+
+/**
+ * Waits for a frame of this swarm. If another server has taken the port, the page starts over.
+ * @param {() => URLSearchParams} cursor
+ */
+async function nextFrame(cursor) {
+  const frame = await persist((lost) => {
+    const query = cursor();
+    if (lost) query.set("version", "0"); // an answer at once, though a paused run has no news
+    waiting = new AbortController();
+    return fetchFrame(query, waiting.signal);
+  });
+  if (frame.server !== swarm.server) await new Promise(() => location.reload());
+  return frame;
+}
+
 const firstFollower = swarm.leader === 0 ? 1 : 0;
-const model = new Model(swarm, await persist(() => fetchFrame(new URLSearchParams({ agent: String(firstFollower) }))));
+const model = new Model(swarm, await nextFrame(() => new URLSearchParams({ agent: String(firstFollower) })));
 
 // Each part sets itself up and returns the function that shows the model.
 const parts = [status, playback, countsTable, faultPanel, inspector, stage, errorChart, weightsChart, rasterChart, traceChart];
 const updates = parts.map((part) => part(model));
 const render = () => updates.forEach((update) => update());
 
-let waiting = new AbortController();
 model.onSelect = () => {
   render();
   waiting.abort(); // to ask again, for this agent's trace
@@ -52,11 +69,5 @@ bindKeys(model);
 for (;;) {
   render();
   await new Promise(requestAnimationFrame);
-  const frame = await persist(() => {
-    waiting = new AbortController();
-    return fetchFrame(model.cursor(), waiting.signal);
-  });
-  if (frame.server !== swarm.server) break;
-  model.take(frame);
+  model.take(await nextFrame(() => model.cursor()));
 }
-location.reload(); // another server has taken the port
