@@ -2,6 +2,7 @@ package browsertest
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"path/filepath"
 	"time"
@@ -26,26 +27,81 @@ func (p *Page) Navigate(url string) {
 // Wait returns once a JavaScript expression is truthy.
 func (p *Page) Wait(condition string) {
 	p.t.Helper()
-	deadline := time.Now().Add(patience)
-	for !Eval[bool](p, "Boolean("+condition+")") {
-		if time.Now().After(deadline) {
-			p.t.Fatalf("still false after %v: %s", patience, condition)
+	await[bool](p, "Boolean("+condition+")")
+}
+
+// await returns the first value of an expression that is not the zero of T.
+func await[T comparable](p *Page, expression string) T {
+	p.t.Helper()
+	var zero T
+	for deadline := time.Now().Add(patience); ; time.Sleep(20 * time.Millisecond) {
+		if value := Eval[T](p, expression); value != zero {
+			return value
 		}
-		time.Sleep(20 * time.Millisecond)
+		if time.Now().After(deadline) {
+			p.t.Fatalf("still %v after %v: %s\nThe page says: %.2000q", zero, patience, expression, Eval[string](p, "document.body.innerText"))
+		}
 	}
+}
+
+// AwaitLoad does something that makes the page load anew, and waits until it
+// has. A script that runs meanwhile may be lost with the old page.
+func (p *Page) AwaitLoad(cause func()) {
+	p.t.Helper()
+	Run(p, "awaiting a load", chromedp.Func(func(ctx context.Context, target *chromedp.Target) error {
+		loads, unsubscribe := target.Subscribe("Page.loadEventFired")
+		defer unsubscribe()
+		cause()
+		select {
+		case <-loads:
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}))
+}
+
+// Settle returns once the page has drawn what it has, and has followed any
+// change of size that this caused.
+func (p *Page) Settle() {
+	p.t.Helper()
+	Eval[chromedp.Void](p, "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => done())))")
+}
+
+// find waits for an element that a CSS selector matches, and returns an
+// expression for the first. It asks the page itself: chromedp's queries go by a
+// copy of the document, which lags behind it after a navigation.
+func (p *Page) find(selector string) string {
+	p.t.Helper()
+	element := fmt.Sprintf("document.querySelector(%q)", selector)
+	p.Wait(element)
+	return element
 }
 
 // Text returns the text of the first element that a CSS selector matches,
 // once there is one.
 func (p *Page) Text(selector string) string {
 	p.t.Helper()
-	return Run(p, "reading "+selector, chromedp.TextContent(chromedp.CSS(selector)))
+	return Eval[string](p, p.find(selector)+".textContent")
 }
 
-// Click clicks the first element that a CSS selector matches, once it is visible.
+// Focus gives the focus to the first element that a CSS selector matches, once
+// it can take it.
+func (p *Page) Focus(selector string) {
+	p.t.Helper()
+	p.Wait("(element => (element.focus(), element === document.activeElement))(" + p.find(selector) + ")")
+}
+
+// Click clicks the middle of the first element that a CSS selector matches,
+// once it is enabled and a click there would reach it.
 func (p *Page) Click(selector string) {
 	p.t.Helper()
-	Run(p, "clicking "+selector, chromedp.Click(chromedp.CSS(selector)))
+	point := await[[2]float64](p, `(element => {
+		element.scrollIntoView({block: "nearest", inline: "nearest"});
+		const box = element.getBoundingClientRect(), point = [box.x + box.width / 2, box.y + box.height / 2];
+		return !element.disabled && element.contains(document.elementFromPoint(...point)) ? point : [0, 0];
+	})(`+p.find(selector)+")")
+	p.ClickAt(point[0], point[1])
 }
 
 // ClickAt clicks a point of the viewport.
@@ -65,6 +121,7 @@ func (p *Page) Press(keys string) {
 func (p *Page) Resize(width, height int) {
 	p.t.Helper()
 	Run(p, "resizing", chromedp.EmulateViewport(int64(width), int64(height)))
+	p.Wait(fmt.Sprintf("innerWidth === %d && innerHeight === %d", width, height))
 }
 
 // SetDark sets the colour scheme that the system prefers.
@@ -81,20 +138,20 @@ func (p *Page) SetDark(dark bool) {
 	}))
 }
 
-// Screenshot returns the whole page as a PNG, after it has had two frames to
-// draw. If the variable TACIT_SCREENSHOTS names a folder, the picture is also
-// saved there as name.png.
-func (p *Page) Screenshot(name string) []byte {
+// Screenshot saves the whole page as name.png, if the variable
+// TACIT_SCREENSHOTS names a folder for it.
+func (p *Page) Screenshot(name string) {
 	p.t.Helper()
-	Eval[chromedp.Void](p, "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => done())))")
-	picture := Run(p, "taking a screenshot", chromedp.FullScreenshot(100))
-	if folder := os.Getenv("TACIT_SCREENSHOTS"); folder != "" {
-		if err := os.MkdirAll(folder, 0o750); err != nil {
-			p.t.Fatal(err)
-		}
-		if err := os.WriteFile(filepath.Join(folder, name+".png"), picture, 0o600); err != nil {
-			p.t.Fatal(err)
-		}
+	folder := os.Getenv("TACIT_SCREENSHOTS")
+	if folder == "" {
+		return
 	}
-	return picture
+	p.Settle()
+	picture := Run(p, "taking a screenshot", chromedp.FullScreenshot(100))
+	if err := os.MkdirAll(folder, 0o750); err != nil {
+		p.t.Fatal(err)
+	}
+	if err := os.WriteFile(filepath.Join(folder, name+".png"), picture, 0o600); err != nil {
+		p.t.Fatal(err)
+	}
 }

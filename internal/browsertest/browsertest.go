@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -19,10 +20,15 @@ import (
 // patience is the longest that one step may take.
 const patience = 2 * time.Minute
 
+// marker is logged to learn that the console's earlier messages have arrived.
+const marker = "browsertest: caught up"
+
 // Page is the one tab of a browser of its own.
 type Page struct {
 	t   testing.TB
 	ctx context.Context
+
+	marked chan struct{} // the marker has been heard
 
 	mu     sync.Mutex
 	errors []string
@@ -36,13 +42,13 @@ func Open(t testing.TB, url string) *Page {
 	t.Helper()
 	allocator, stopAllocator := chromedp.NewExecAllocator(context.Background(), flags(find(t))...)
 	ctx, stopBrowser := chromedp.NewContext(allocator)
-	p := &Page{t: t, ctx: ctx}
+	p := &Page{t: t, ctx: ctx, marked: make(chan struct{}, 1)}
 	var listener sync.WaitGroup
 	t.Cleanup(func() {
 		stopBrowser()
 		stopAllocator()
 		listener.Wait()
-		for _, text := range p.TakeErrors() {
+		for _, text := range p.errors {
 			t.Errorf("browser console: %s", text)
 		}
 	})
@@ -90,10 +96,14 @@ func flags(path string) []chromedp.ExecAllocatorOption {
 		chromedp.Flag("no-proxy-server", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"),
 		chromedp.Flag("hide-scrollbars", true),
+		chromedp.Flag("allow-pre-commit-input", true), // input counts even before a new page's first frame
 	)
 }
 
 func (p *Page) note(message chromedp.ConsoleMessage) {
+	if strings.Contains(message.String(), marker) {
+		p.marked <- struct{}{}
+	}
 	if message.Type != chromedp.ConsoleError && !message.IsException() {
 		return
 	}
@@ -105,6 +115,16 @@ func (p *Page) note(message chromedp.ConsoleMessage) {
 // TakeErrors returns and forgets the console errors and uncaught exceptions so
 // far, among them failed requests and breaches of the content security policy.
 func (p *Page) TakeErrors() []string {
+	p.t.Helper()
+	Eval[chromedp.Void](p, `console.debug("`+marker+`")`)
+	Run(p, "hearing the console out", chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
+		select {
+		case <-p.marked:
+			return nil
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}))
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	taken := p.errors

@@ -6,9 +6,10 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 )
 
 func TestPageActsAndHearsErrors(t *testing.T) {
@@ -23,10 +24,7 @@ func TestPageActsAndHearsErrors(t *testing.T) {
 	if got := page.Text("button"); got != "after" {
 		t.Errorf("the button says %q after the click", got)
 	}
-	var heard []string
-	for deadline := time.Now().Add(patience); len(heard) < 2 && time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
-		heard = append(heard, page.TakeErrors()...)
-	}
+	heard := page.TakeErrors()
 	if len(heard) != 2 || !strings.Contains(heard[0], "logged") || !strings.Contains(heard[1], "thrown") {
 		t.Errorf("errors = %q, want the logged and the thrown one", heard)
 	}
@@ -34,7 +32,14 @@ func TestPageActsAndHearsErrors(t *testing.T) {
 	page.SetDark(true)
 	page.Wait(`matchMedia("(prefers-color-scheme: dark)").matches`)
 	page.Resize(400, 300)
-	picture, err := png.DecodeConfig(bytes.NewReader(page.Screenshot("browsertest")))
+	folder := t.TempDir()
+	t.Setenv("TACIT_SCREENSHOTS", folder)
+	page.Screenshot("narrow")
+	file, err := os.ReadFile(filepath.Join(folder, "narrow.png"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	picture, err := png.DecodeConfig(bytes.NewReader(file))
 	if err != nil || picture.Width != 400 {
 		t.Errorf("screenshot is %d wide, error %v; want 400", picture.Width, err)
 	}

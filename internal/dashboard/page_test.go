@@ -3,6 +3,7 @@ package dashboard
 import (
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,9 +23,9 @@ import (
 // page is the dashboard in Chromium. Any error on its console fails the test.
 type page struct{ *browsertest.Page }
 
-func open(t *testing.T, d *served) page {
+func open(t *testing.T, url string) page {
 	t.Helper()
-	p := page{browsertest.Open(t, d.url)}
+	p := page{browsertest.Open(t, url)}
 	p.Wait(`document.querySelector("#rows > div")`)
 	return p
 }
@@ -34,9 +35,8 @@ func (p page) shows(selector, text string) {
 	p.Wait(fmt.Sprintf("document.querySelector(%q)?.textContent.includes(%q)", selector, text))
 }
 
-func (p page) focus(selector string) {
-	browsertest.Run(p.Page, "focusing "+selector, chromedp.Focus(chromedp.CSS(selector)))
-}
+// run runs a script in one go, so that no frame arrives in the middle of it.
+func (p page) run(script string) { browsertest.Eval[bool](p.Page, "{"+script+"}; true") }
 
 // table returns the rows that exist, as "agent,broadcasts,sent,received,dropped".
 func (p page) table() []string {
@@ -47,6 +47,7 @@ func (p page) table() []string {
 // clickColour clicks the middle of what the stage paints in the table's colour of
 // some agents of a small swarm: an agent, or the link between two.
 func (p page) clickColour(agents ...int) {
+	p.Settle()
 	var x, y float64
 	for _, agent := range agents {
 		point := browsertest.Eval[[2]float64](p.Page, fmt.Sprintf(`{
@@ -102,7 +103,7 @@ func agentsCSV(t *testing.T, scenario string) []string {
 
 func TestPageBreaksTheSwarmByClicks(t *testing.T) {
 	d := serve(t, load(t, "paper", "duration=6"))
-	p := open(t, d)
+	p := open(t, d.url)
 	d.do(until(1))
 	p.shows("#time", "1.000")
 	p.Click("#tool-break")
@@ -114,7 +115,7 @@ func TestPageBreaksTheSwarmByClicks(t *testing.T) {
 	d.do(until(2))
 	p.Click("#crash")
 	p.shows("#faults", "1 to 2 s")
-	p.focus("#loss")
+	p.Focus("#loss")
 	p.Press("25" + kb.Tab + "30" + kb.Enter)
 	p.shows("#faults", "delay")
 	p.Click("#play")
@@ -133,11 +134,13 @@ func TestPageBreaksTheSwarmByClicks(t *testing.T) {
 
 	pictures := `["error", "weights", "raster"].map(id => document.querySelector("#" + id + " canvas").toDataURL()).join()`
 	p.Screenshot("clicks")
+	p.Settle()
 	live := browsertest.Eval[string](p.Page, pictures)
 	p.Navigate(d.url)
 	p.Click("#row-1")
 	p.shows("#agent-name", "Agent 2")
 	p.Screenshot("clicks-reopened")
+	p.Settle()
 	if browsertest.Eval[string](p.Page, pictures) != live {
 		t.Error("a page opened after the run draws other charts than one that followed it")
 	}
@@ -150,7 +153,7 @@ func TestPageBreaksTheSwarmByClicks(t *testing.T) {
 func TestPageWorksFromTheKeyboard(t *testing.T) {
 	d := serve(t, load(t, "paper", "duration=1000"))
 	d.do(`"speed", "value": 0.5`)
-	p := open(t, d)
+	p := open(t, d.url)
 	p.Press("s")
 	p.shows("#latest", "1 (start)")
 	p.Press(" ")
@@ -164,9 +167,10 @@ func TestPageWorksFromTheKeyboard(t *testing.T) {
 	p.Press(kb.Tab + kb.Tab + kb.Tab + kb.ArrowDown)
 	d.await(func(f *frame) bool { return f.Speed == 1 })
 
-	d.do(`"speed", "value": 1000`, until(d.frame("").Time+5))
-	p.shows("#time", fmt.Sprintf("%.3f", d.frame("").Time))
-	p.focus(`[data-sort="sent"]`)
+	later := math.Ceil(d.frame("").Time) + 5 // whole, since Go and JavaScript round a tie differently
+	d.do(`"speed", "value": 1000`, until(later))
+	p.shows("#time", fmt.Sprintf("%.3f", later))
+	p.Focus(`[data-sort="sent"]`)
 	p.Press(kb.Enter)
 	var sent []int
 	for _, row := range p.table() {
@@ -181,33 +185,92 @@ func TestPageWorksFromTheKeyboard(t *testing.T) {
 	}
 	p.Press(kb.Tab + kb.Tab + kb.Tab + kb.End)
 	p.shows("#agent-name", "Agent "+p.table()[5][:1])
-	p.focus("#stage")
+	p.Focus("#stage")
 	p.Press("+")
 	p.Wait(`!document.querySelector("#fit").hidden`)
 }
 
-func TestPageFlashesPackets(t *testing.T) {
-	p := open(t, serve(t, load(t, "paper")))
+// The checks share one browser, whose start is most of their cost.
+func TestPageBetweenFrames(t *testing.T) {
+	d := serve(t, load(t, "paper", "duration=1000"))
+	p := open(t, d.url)
+	checkSparks(t, p)
+	checkPressingTwice(t, d, p)
+	checkChoicesOutliveFrames(t, d, p)
+	checkReconnecting(t, d, p)
+}
+
+func checkSparks(t *testing.T, p page) {
+	t.Helper()
 	const lit = `[document.querySelector("#sparks")].some(c => c.getContext("2d").getImageData(0, 0, c.width, c.height).data.some(Boolean))`
 	if browsertest.Eval[bool](p.Page, lit) {
 		t.Error("a spark before the first broadcast")
 	}
-	// A loaded machine can miss a flash, so the test steps until it has seen one.
-	for steps := 0; !browsertest.Eval[bool](p.Page, lit); steps++ {
-		if steps == 200 {
-			t.Fatal("no spark in 200 steps")
-		}
-		p.Press("s")
-		time.Sleep(30 * time.Millisecond)
-	}
+	p.run(`performance.now = () => 0`) // sparks age by this clock
+	p.Press("s")
+	p.Wait(lit)
+	p.run(`performance.now = () => 500`)
 	p.Wait("!" + lit)
+}
+
+// A second press undoes the first, even if no frame has shown the first yet.
+func checkPressingTwice(t *testing.T, d *served, p page) {
+	t.Helper()
+	d.do(`"speed", "value": 0.001`)
+	p.run(`for (const id of ["crash", "crash", "cut", "cut", "play", "play"]) document.getElementById(id).click();
+		document.querySelector("#loss").value = 1, document.querySelector("#loss").dispatchEvent(new Event("change"))`)
+	p.shows("#faults", "loss 1%") // the last in the queue
+	if f := d.frame(""); f.State != "paused" || len(f.Faults) != 1 {
+		t.Errorf("after two presses of each, the run is %s, with the faults %s", f.State, faultTexts(f))
+	}
+}
+
+// A frame overwrites neither what is being typed nor a choice on its way to the server.
+func checkChoicesOutliveFrames(t *testing.T, d *served, p page) {
+	t.Helper()
+	const values = `["speed", "loss", "delay"].map(id => document.getElementById(id).value).join()`
+	p.run(`const plain = fetch, held = new Promise(resume => window.release = resume);
+		window.fetch = (url, options) => url === "command" ? held.then(() => plain(url, options)) : plain(url, options)`)
+	p.Focus("#speed")
+	p.Press(kb.ArrowDown)
+	p.Focus("#delay")
+	p.Press("30" + kb.Enter)
+	p.Focus("#loss")
+	p.Press(kb.End + "2")
+	d.do(`"speed", "value": 5`, `"delay", "value": 0.07`, `"loss", "value": 0.5`)
+	p.shows("#faults", "loss 50%")
+	if got := browsertest.Eval[string](p.Page, values); got != "0.01,12,30" {
+		t.Fatalf("a frame has turned speed, loss and delay into %s", got)
+	}
+	p.run(`release()`)
+	p.Press(kb.Enter)
+	p.shows("#faults", "loss 12%")
+	d.do(`"speed", "value": 2`, `"restart"`)
+	p.Wait(values + ` === "2,,"`)
+}
+
+// After an outage the page does not wait for news, of which a paused run has none.
+func checkReconnecting(t *testing.T, d *served, p page) {
+	t.Helper()
+	p.run(`const plain = fetch, later = setTimeout;
+		window.setTimeout = resume => later(resume);
+		window.fetch = () => {
+			window.fetch = (url, options) => (window.retried ??= url, plain(url, options));
+			return Promise.reject(new TypeError("an outage"));
+		}`)
+	d.do(`"pause"`)
+	p.Wait(`window.retried`)
+	if url := browsertest.Eval[string](p.Page, "retried"); !strings.Contains(url, "&version=0&") {
+		t.Fatalf("after an outage the page asks for %s", url)
+	}
+	p.shows("#state", "paused")
 }
 
 func TestPageShowsNamesAsText(t *testing.T) {
 	const name, agent = "<script>window.ran = 1</script>", "<script>"
 	d := serve(t, load(t, fmt.Sprintf(`{name: %q, duration: 2, model: {preset: single-integrator},
 		graph: {edges: [[%q, "<img src=x>"]]}, leader: "<img src=x>"}`, name, agent)))
-	p := open(t, d)
+	p := open(t, d.url)
 	p.Press("sc")
 	for selector, text := range map[string]string{
 		"#name": name, "title": name, "#agent-name": agent, "#rows": agent, "#faults": "crash " + agent,
@@ -226,18 +289,18 @@ func TestPageShowsNamesAsText(t *testing.T) {
 
 func TestPageHoldsTwoThousandAgents(t *testing.T) {
 	d := serve(t, torus(t, 2000, "duration=0.5"))
-	p := open(t, d)
+	p := open(t, d.url)
 	p.Click("#play")
 	d.await(func(f *frame) bool { return f.State == "finished" }) // long under the race detector
 	p.shows("#verdict", "Finished without converging")
 	counts := agentsCSV(t, d.get("scenario.yaml"))
-	p.focus("#scroller")
+	p.Focus("#scroller")
 	p.Press(kb.End)
 	p.shows("#agent-name", "Agent 2000")
 	if got := p.table(); len(got) > 40 || len(got) < 5 || !slices.Equal(got, counts[2000-len(got):]) {
 		t.Errorf("the end of the table is %v", got)
 	}
-	p.focus("#find")
+	p.Focus("#find")
 	p.Press("1234" + kb.Enter)
 	p.shows("#agent-name", "Agent 1234")
 	if got := p.table(); !slices.Equal(got, counts[1233:1234]) {
@@ -247,21 +310,21 @@ func TestPageHoldsTwoThousandAgents(t *testing.T) {
 
 func TestPageTellsOfDivergenceAndFollowsANewServer(t *testing.T) {
 	first := serve(t, load(t, "paper", "protocol.trigger=periodic", "protocol.period=0.5"))
-	p := open(t, first)
+	second := serve(t, load(t, "{name: alone, duration: 1, model: {preset: single-integrator}, graph: {agents: 1, edges: []}}"))
+	port := newRelay(t, first)
+	p := open(t, port.url)
 	p.Click("#play")
 	p.shows("#verdict", "Diverged: the state of agent")
 	p.Screenshot("diverged")
+	port.behind.Store(nil)
 	first.stop()
 	p.shows("#state", "disconnected")
 
-	serveWith(t, load(t, "{name: alone, duration: 1, model: {preset: single-integrator}, graph: {agents: 1, edges: []}}"),
-		Access{Address: strings.Trim(strings.TrimPrefix(first.url, "http:"), "/")})
-	browsertest.Run(p.Page, "awaiting the reload", chromedp.WaitReady(chromedp.CSS("#link[hidden]")))
+	p.AwaitLoad(func() { port.behind.Store(second) })
 	p.shows("#name", "alone")
 	p.Click("#play")
 	p.shows("#verdict", "Finished and converged")
 	p.Screenshot("alone")
-	p.Navigate("about:blank") // the second server stops before the browser
 	for _, text := range p.TakeErrors() {
 		if !strings.Contains(text, "net::ERR_") { // the browser's own note of the outage
 			t.Error(text)

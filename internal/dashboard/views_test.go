@@ -23,9 +23,7 @@ func checkViews(t *testing.T, name string, p page) {
 					Math.abs(c.clientWidth - c.closest(".plot").clientWidth) < 2 &&
 					c.getContext("2d").getImageData(0, 0, c.width, c.height).data.some(Boolean))`)
 				shot := fmt.Sprintf("%s-%d-view%d-%s", name, size[0], view, theme)
-				if os.Getenv("TACIT_SCREENSHOTS") != "" {
-					p.Screenshot(shot)
-				}
+				p.Screenshot(shot)
 				if width := browsertest.Eval[int](p.Page, "document.documentElement.scrollWidth"); width > size[0] {
 					t.Errorf("%s is %d wide", shot, width)
 				}
@@ -44,7 +42,7 @@ func TestEveryViewFits(t *testing.T) {
 			d := serve(t, s)
 			d.do(until(4), `"crash", "agent": 4`, until(6), `"revive", "agent": 4`, until(12), `"cut", "edge": [5, 6]`,
 				until(13), `"crash", "agent": 2`, until(14))
-			checkViews(t, name, open(t, d))
+			checkViews(t, name, open(t, d.url))
 		})
 	}
 }

@@ -119,7 +119,7 @@ func TestInABrowser(t *testing.T) {
 
 func checkControls(t *testing.T, page *browsertest.Page) {
 	t.Helper()
-	browsertest.Eval[bool](page, `document.querySelector("#agents th:nth-child(4) button").focus(), true`)
+	page.Focus("#agents th:nth-child(4) button")
 	page.Press(kb.Enter)
 	rows := shownCounts(page)
 	if !slices.IsSortedFunc(rows, func(a, b []string) int { return must(strconv.Atoi(b[3])) - must(strconv.Atoi(a[3])) }) {
