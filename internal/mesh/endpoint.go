@@ -178,11 +178,11 @@ func (e *Endpoint) Close(reason error) {
 	for _, l := range links {
 		l.Close(reason)
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), farewell)
+	ctx, cancel := context.WithTimeout(context.Background(), farewell*e.config.Beat)
 	defer cancel()
 	for _, l := range links {
 		select {
-		case <-l.parted.Done():
+		case <-l.awaited.Done():
 		case <-ctx.Done():
 		}
 		l.hangUp()

@@ -26,10 +26,11 @@ const (
 	// patience is how many heartbeats in a row a peer may miss. Counting beats,
 	// not seconds, keeps a process that was itself stalled from blaming others.
 	patience = 8
-	// farewell is how long the last frames of a link get to arrive.
-	farewell = 2 * time.Second
-	// vigil is how long they wait for a silent peer, which may be only suspended.
-	// Once the connection is closed, gRPC may drop them unread.
+	// farewell is how many beats an answer to the end of a link gets to arrive.
+	farewell = 2
+	// vigil is how long the last frames wait for a peer that has not answered, and
+	// may be only slow or suspended. Once the connection is closed, gRPC may drop
+	// them unread.
 	vigil = 10 * time.Minute
 )
 
@@ -60,6 +61,9 @@ type Link struct {
 	alive, parted, connected context.Context
 	end                      context.CancelCauseFunc
 	part, hangUp             context.CancelFunc
+	// awaited ends with parted, or before it if the peer has fallen silent.
+	awaited context.Context
+	abandon context.CancelFunc
 
 	sending sync.Mutex
 	sent    uint64
@@ -70,8 +74,6 @@ type Link struct {
 	partial []byte   // the message that is arriving
 	inbox   [][]byte // whole messages
 	arrived chan struct{}
-
-	linger time.Duration // farewell or vigil; only watch uses it
 }
 
 var _ wire.Link = (*Link)(nil)
@@ -79,13 +81,14 @@ var _ wire.Link = (*Link)(nil)
 func (e *Endpoint) newLink(id uint64, peer Address, node bool) *Link {
 	l := &Link{
 		endpoint: e, id: id, peer: peer, name: "the coordinator at " + peer.String(),
-		pid: actor.NewPID(target(id), porterName), arrived: make(chan struct{}, 1), linger: farewell,
+		pid: actor.NewPID(target(id), porterName), arrived: make(chan struct{}, 1),
 	}
 	if node {
 		l.name = "node " + peer.String()
 	}
 	l.connected, l.hangUp = context.WithCancel(context.Background())
 	l.parted, l.part = context.WithCancel(l.connected)
+	l.awaited, l.abandon = context.WithCancel(l.parted)
 	l.alive, l.end = context.WithCancelCause(context.Background())
 	return l
 }
@@ -220,9 +223,8 @@ func (l *Link) fail(problem string) {
 // giveUp ends the link to a silent peer. The farewell still goes, so that a peer
 // that was only suspended learns what happened, but nobody waits for an answer.
 func (l *Link) giveUp(problem string) {
-	l.linger = vigil
 	l.end(&LostError{l.name, problem})
-	l.part()
+	l.abandon()
 }
 
 // watch sends heartbeats and counts the peer's, and then sees the link out.
@@ -241,12 +243,18 @@ func (l *Link) watch() {
 		last.Reason = shorten(cause.Error())
 	}
 	l.put(last)
-	select {
-	case <-time.After(l.linger):
-	case <-l.connected.Done():
-	}
+	linger(l.parted, vigil)
+	linger(l.connected, farewell*l.endpoint.config.Beat)
 	l.hangUp()
 	l.endpoint.forget(l)
+}
+
+// linger waits until a step of a link's end has come, but no longer than most.
+func linger(step context.Context, most time.Duration) {
+	select {
+	case <-time.After(most):
+	case <-step.Done():
+	}
 }
 
 func (l *Link) beat() {

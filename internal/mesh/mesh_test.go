@@ -41,7 +41,12 @@ func TestMain(m *testing.M) {
 
 func pair(t *testing.T) (near, far *Link) {
 	t.Helper()
-	near = shared.Dial(shared.Address(), shared.Address())
+	return pairAnsweredAt(t, shared.Address())
+}
+
+func pairAnsweredAt(t *testing.T, self Address) (near, far *Link) {
+	t.Helper()
+	near = shared.Dial(shared.Address(), self)
 	t.Cleanup(func() { near.Close(nil) })
 	select {
 	case far = <-accepted:
@@ -49,6 +54,27 @@ func pair(t *testing.T) (near, far *Link) {
 		t.Fatal(context.Cause(near.Context()))
 	}
 	return near, far
+}
+
+// listen returns a listener that is no endpoint. Its port stays taken when it is
+// closed, by a connection that it has accepted.
+func listen(t *testing.T) (net.Listener, Address) {
+	t.Helper()
+	listener, err := net.Listen("tcp", loopback+":0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	near, err := net.Dial("tcp", listener.Addr().String())
+	if err != nil {
+		t.Fatal(err)
+	}
+	far, err := listener.Accept()
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _, _, _ = listener.Close(), near.Close(), far.Close() })
+	address, _ := ParseAddress(listener.Addr().String())
+	return listener, address
 }
 
 func job(data []byte) *wire.Message {
@@ -110,6 +136,29 @@ func TestClosingComesAfterTheMailAndSaysWhy(t *testing.T) {
 	}
 }
 
+func TestTheReasonWaitsForASlowPeer(t *testing.T) {
+	gate, address := listen(t)
+	near, far := pairAnsweredAt(t, address)
+	near.mu.Lock() // it counts no beats meanwhile
+	far.Close(errors.New("refused"))
+	linger(far.connected, (farewell+1)*testBeat)
+	near.mu.Unlock()
+
+	from, err := gate.Accept()
+	if err != nil {
+		t.Fatal(err)
+	}
+	to, err := net.Dial("tcp", shared.Address().String())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _, _ = from.Close(), to.Close() })
+	go func() { _, _ = io.Copy(to, from) }()
+	go func() { _, _ = io.Copy(from, to) }()
+	_ = mustEnd(t, near, "refused")
+	<-far.parted.Done()
+}
+
 func TestALostFrameFailsTheLinkAndNoOther(t *testing.T) {
 	near, far := pair(t)
 	other, otherFar := pair(t)
@@ -139,17 +188,13 @@ func TestBytesThatAreNoMessage(t *testing.T) {
 }
 
 func TestCallingWhatIsNoNode(t *testing.T) {
-	listener, err := net.Listen("tcp", loopback+":0")
-	if err != nil {
-		t.Fatal(err)
-	}
+	listener, address := listen(t)
 	go func() {
 		for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
 			_, _ = io.WriteString(conn, "HTTP/1.1 400 Bad Request\r\n\r\n")
 			_ = conn.Close()
 		}
 	}()
-	address, _ := ParseAddress(listener.Addr().String())
 	_ = mustEnd(t, shared.Dial(address, shared.Address()), "not a Tacit node")
 	_ = listener.Close()
 	_ = mustEnd(t, shared.Dial(address, shared.Address()), "node "+address.String()+" cannot be reached")
