@@ -4,7 +4,7 @@ package cluster_test
 
 import (
 	"bytes"
-	"os"
+	"errors"
 	"strings"
 	"sync"
 	"syscall"
@@ -15,10 +15,17 @@ import (
 // promise is how soon the loss of a node must end a run.
 const promise = 15 * time.Second
 
-func (p *process) gets(signal os.Signal) {
+// gets sends a signal. A process runs on for a moment after SIGSTOP, so it waits for that one to act.
+func (p *process) gets(signal syscall.Signal) {
 	p.t.Helper()
 	if err := p.Process.Signal(signal); err != nil {
 		p.t.Fatal(err)
+	}
+	for waiting := signal == syscall.SIGSTOP; waiting; {
+		_, err := syscall.Wait4(p.Process.Pid, nil, syscall.WUNTRACED, nil)
+		if waiting = errors.Is(err, syscall.EINTR); err != nil && !waiting {
+			p.t.Fatal(err)
+		}
 	}
 }
 
@@ -41,10 +48,10 @@ func TestFailures(t *testing.T) {
 }
 
 func loseNodeOfRun(t *testing.T, signal syscall.Signal) {
-	nodes := startNodes(t, 2)
-	survivor, victim := nodes[0], nodes[1]
-	run := produce(t, endlessRun, on(nodes...))
-	run.getsGoing("error.csv")
+	victim := start(t, "node", "--listen", reserve(t))
+	survivor := startNodes(t, 1)[0]
+	run := produce(t, endlessRun, on(survivor, victim.listens()))
+	run.getsGoing()
 	victim.gets(signal)
 	lost := time.Now()
 	run.exits(1, "error: node "+victim.address, "results up to then")
@@ -77,19 +84,24 @@ func loseNodeOfRun(t *testing.T, signal syscall.Signal) {
 	serves(t, on(survivor, victim))
 }
 
+// The victim's one slot is taken by another sweep's endless run. So it holds the
+// runs that it is given, and the sweep cannot end before the signal.
 func loseNodeOfSweep(t *testing.T, signal syscall.Signal) {
-	nodes := startNodes(t, 2, "--jobs=1")
-	args := []string{"sweep", "paper", "--set=duration=2", "--seeds=1000"}
-	sweep := produce(t, args, on(nodes...))
-	sweep.getsGoing("runs.csv")
-	nodes[0].gets(signal)
-	sweep.exits(0, "node "+nodes[0].address, "go to the others").matches(produce(t, args).exits(0))
+	victim, survivor := startNodes(t, 1, "--jobs=1", "--log-level=debug")[0], startNodes(t, 1, "--jobs=1")[0]
+	endless := produce(t, append([]string{"sweep"}, endlessRun[1:]...), "--set=protocol.period=1ms", "--seeds=1", on(victim))
+	victim.logs("began a run")
+	args := []string{"sweep", "paper", "--set=duration=2", "--seeds=100"}
+	sweep := produce(t, args, on(victim, survivor), "--log-level=info")
+	sweep.logs("sweep progress")
+	victim.gets(signal)
+	sweep.exits(0, "node "+victim.address, "go to the others").matches(produce(t, args).exits(0))
+	endless.exits(1, "no worker is left: node "+victim.address, "the same command goes on")
 }
 
 func loseCoordinator(t *testing.T, signal syscall.Signal) {
 	nodes := startNodes(t, 2)
 	run := produce(t, endlessRun, on(nodes...))
-	run.getsGoing("error.csv")
+	run.getsGoing()
 	run.gets(signal)
 	for _, node := range nodes {
 		node.logs("dropped the work of the coordinator") // which it says once every agent has stopped
@@ -110,7 +122,7 @@ func callFrozenNode(t *testing.T, signal syscall.Signal) {
 func interruptRun(t *testing.T, signal syscall.Signal) {
 	nodes := startNodes(t, 2)
 	run := produce(t, endlessRun, on(nodes...))
-	run.getsGoing("error.csv")
+	run.getsGoing()
 	run.gets(signal)
 	if summary := run.exits(130).summary(); summary["status"] != "interrupted" || !bytes.HasSuffix(run.file("events.csv"), []byte("\n")) {
 		t.Errorf("the summary says %v", summary["status"])

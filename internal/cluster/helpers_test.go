@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -162,6 +163,30 @@ func (p *process) listens() *process {
 	return p
 }
 
+// reserve returns an address at which nothing listens. Until the test ends, a
+// process can have it by name, but none gets it as a free port: a connection
+// that was accepted there holds it.
+func reserve(t *testing.T) string {
+	t.Helper()
+	forking.Lock() // a child would keep the listener open
+	defer forking.Unlock()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = listener.Close() }()
+	near, err := net.Dial("tcp", listener.Addr().String())
+	if err != nil {
+		t.Fatal(err)
+	}
+	far, err := listener.Accept()
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _, _ = near.Close(), far.Close() })
+	return listener.Addr().String()
+}
+
 func on(nodes ...*process) string {
 	var addresses []string
 	for _, node := range nodes {
@@ -235,10 +260,10 @@ func serves(t *testing.T, flags ...string) {
 
 var endlessRun = []string{"run", "paper", "--set=duration=100000", "--set=protocol={trigger: periodic, period: 0.1}", "--set=model={preset: single-integrator}"}
 
-// getsGoing waits until a table has some rows.
-func (p *process) getsGoing(table string) {
+// getsGoing waits until a run has written some samples.
+func (p *process) getsGoing() {
 	p.t.Helper()
-	p.await("rows in "+table, func() bool { return bytes.Count(p.file(table), []byte("\n")) > 3 })
+	p.await("rows in error.csv", func() bool { return bytes.Count(p.file("error.csv"), []byte("\n")) > 3 })
 }
 
 // writeProgram keeps other tests from forking meanwhile. A child would hold the

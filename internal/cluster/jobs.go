@@ -7,6 +7,8 @@ import (
 	"strings"
 	"sync"
 
+	"go.uber.org/zap"
+
 	"github.com/tacit-swarm/tacit/internal/mesh"
 	"github.com/tacit-swarm/tacit/internal/sweep"
 	"github.com/tacit-swarm/tacit/internal/wire"
@@ -106,6 +108,7 @@ func (s *session) begin(order *wire.Job) {
 	case <-ctx.Done():
 		return
 	}
+	s.node.options.Logger.Debug("began a run for "+s.link.Name(), zap.Strings("overrides", job.Overrides))
 	s.jobs.Go(func() {
 		answer := &wire.Outcome{Id: order.Id}
 		err := s.guard(func() error {

@@ -104,13 +104,7 @@ func TestMistakesGetAClearMessage(t *testing.T) {
 	produce(t, []string{"sweep", "paper", "--jobs=2"}, on(node)).exits(2, "give --jobs to tacit node")
 	serves(t, "--nodes", strings.Replace(node.address, "127.0.0.1", "localhost", 1))
 
-	// The port of an open connection has no listener, and nobody else can take it.
-	conn, err := net.Dial("tcp", alias)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = conn.Close() })
-	vacant := conn.LocalAddr().String()
+	vacant := reserve(t)
 	run := produce(t, shortRun, on(node)+","+vacant).exits(1, "node "+vacant+" cannot be reached")
 	if left, _ := os.ReadDir(run.Dir); len(left) > 0 {
 		t.Errorf("a run that never began left %v", left)

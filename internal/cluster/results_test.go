@@ -3,7 +3,6 @@ package cluster_test
 import (
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
 )
@@ -74,8 +73,7 @@ func TestMutualTLS(t *testing.T) {
 	}
 	serves(t, on(nodes...), "--tls", ours)
 
-	run := produce(t, endlessRun, on(nodes[1]), "--tls", ours)
-	run.getsGoing("error.csv")
-	served := regexp.MustCompile(`serving the coordinator at (\S+)`).FindAllStringSubmatch(nodes[1].stderr.String(), -1)
-	admitsOnlyMembers(t, served[len(served)-1][1], ours, theirs)
+	coordinator := reserve(t)
+	produce(t, endlessRun, on(nodes[1]), "--tls", ours, "--listen", coordinator).getsGoing()
+	admitsOnlyMembers(t, coordinator, ours, theirs)
 }
