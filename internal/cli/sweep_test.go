@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -57,26 +58,43 @@ func (p *sweepProcess) signalAfter(t *testing.T, lines int, signal syscall.Signa
 	}
 }
 
-func TestASweepSurvivesWhateverStopsIt(t *testing.T) {
+// The sweep would take many minutes, so it cannot end before a signal.
+func TestASweepSurvivesSignals(t *testing.T) {
 	t.Parallel()
-	args := []string{"paper", "--vary", "network.loss=0,0.3", "--seeds", "120"}
+	args := []string{"paper", "--set", "network.loss=0.3", "--no-report", "--seeds", "100000"}
 	clean, dir := t.TempDir(), t.TempDir()
-	startSweep(t, "export GOMAXPROCS=1", clean, args...).expect(t, exitOK, "")
-
-	// A limit on the size of files tears a row, as a full disk does.
-	startSweep(t, "ulimit -f 4", dir, args...).expect(t, exitFailure, "the same command goes on")
+	lines := func() int { return strings.Count(fileText(t, filepath.Join(dir, sweep.RunsFile)), "\n") }
 
 	p := startSweep(t, "", dir, args...)
-	p.signalAfter(t, 30, syscall.SIGINT)
+	p.signalAfter(t, 10, syscall.SIGINT)
 	p.expect(t, exitInterrupted, "the same command goes on")
 
 	p = startSweep(t, "", dir, args...)
-	p.signalAfter(t, len(csvRecords(t, filepath.Join(dir, sweep.RunsFile)))+5, syscall.SIGSTOP)
+	p.signalAfter(t, lines()+5, syscall.SIGSTOP)
 	startSweep(t, "", dir, args...).expect(t, exitUsage, "another sweep is running")
 	startSweep(t, "", dir, "paper", "--force").expect(t, exitUsage, "another sweep is running")
 	p.signalAfter(t, 0, syscall.SIGKILL)
 	p.expect(t, -1, "resuming")
 
+	p = startSweep(t, "", dir, append(args, "--jobs", "5")...)
+	p.signalAfter(t, lines()+5, syscall.SIGTERM)
+	p.expect(t, exitInterrupted, "resuming")
+
+	args[len(args)-1] = strconv.Itoa(lines() - 1)
+	startSweep(t, "", clean, args...).expect(t, exitOK, "")
+	if fileText(t, filepath.Join(dir, sweep.RunsFile)) != fileText(t, filepath.Join(clean, sweep.RunsFile)) {
+		t.Error("the rows differ from those of an undisturbed sweep")
+	}
+}
+
+func TestASweepSurvivesAFullDisk(t *testing.T) {
+	t.Parallel()
+	args := []string{"paper", "--vary", "network.loss=0,0.3", "--seeds", "30"}
+	clean, dir := t.TempDir(), t.TempDir()
+	startSweep(t, "export GOMAXPROCS=1", clean, args...).expect(t, exitOK, "")
+
+	// A limit on the size of files tears a row, as a full disk does.
+	startSweep(t, "ulimit -f 4", dir, args...).expect(t, exitFailure, "the same command goes on")
 	startSweep(t, "", dir, append(args, "--jobs", "5")...).expect(t, exitOK, "resuming")
 	want, _ := os.ReadDir(clean)
 	if got, _ := os.ReadDir(dir); len(got) != len(want) || len(want) != 5 {
