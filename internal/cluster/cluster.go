@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -102,7 +103,7 @@ func hostTowards(ctx context.Context, node mesh.Address, secure bool) (string, e
 	}
 	conn, err := new(net.Dialer).DialContext(ctx, "udp", node.String())
 	if err != nil {
-		return "", &mesh.LostError{Peer: "node " + node.String(), Problem: mesh.Unreachable(err)}
+		return "", cmp.Or[error](ctx.Err(), &mesh.LostError{Peer: "node " + node.String(), Problem: mesh.Unreachable(err)})
 	}
 	own, err := mesh.ParseAddress(conn.LocalAddr().String())
 	return own.Host, errors.Join(err, conn.Close())

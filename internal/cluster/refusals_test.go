@@ -1,6 +1,7 @@
 package cluster_test
 
 import (
+	"context"
 	"crypto/tls"
 	"errors"
 	"io"
@@ -62,6 +63,15 @@ func TestParseNodes(t *testing.T) {
 		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s: got %v, want %q", c.list, err, c.want)
 		}
+	}
+}
+
+func TestAnInterruptedCallBlamesNoNode(t *testing.T) {
+	node, _ := mesh.ParseAddress(reserve(t))
+	ctx, interrupt := context.WithCancel(t.Context())
+	interrupt()
+	if _, err := cluster.Connect(ctx, []mesh.Address{node}, cluster.Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
 
