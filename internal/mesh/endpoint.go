@@ -143,7 +143,7 @@ func (e *Endpoint) register(l *Link) bool {
 		l.fail("can no longer be called")
 		return false
 	}
-	e.links[l.id] = l
+	e.links[l.id], l.interval = l, e.config.Beat
 	return true
 }
 

@@ -55,6 +55,7 @@ type Link struct {
 	self     Address // where the peer was told to answer, if this end dialled
 	name     string
 	pid      *actor.PID
+	interval time.Duration // between heartbeats
 
 	// A link ends in three steps: for its user, then by the peer's word or its
 	// loss, and at last for the connection that carries its frames.
@@ -229,7 +230,7 @@ func (l *Link) giveUp(problem string) {
 
 // watch sends heartbeats and counts the peer's, and then sees the link out.
 func (l *Link) watch() {
-	ticker := time.NewTicker(l.endpoint.config.Beat)
+	ticker := time.NewTicker(l.interval)
 	defer ticker.Stop()
 	for l.alive.Err() == nil {
 		select {
@@ -244,7 +245,7 @@ func (l *Link) watch() {
 	}
 	l.put(last)
 	linger(l.parted, vigil)
-	linger(l.connected, farewell*l.endpoint.config.Beat)
+	linger(l.connected, farewell*l.interval)
 	l.hangUp()
 	l.endpoint.forget(l)
 }
@@ -262,7 +263,7 @@ func (l *Link) beat() {
 	l.missed++
 	missed, heard := l.missed, l.taken > 0
 	l.mu.Unlock()
-	switch silence := patience * l.endpoint.config.Beat; {
+	switch silence := patience * l.interval; {
 	case missed <= patience:
 		l.put(new(wire.Frame))
 	case heard:

@@ -30,9 +30,22 @@ var (
 
 const testBeat = 250 * time.Millisecond
 
+// hurry shortens the beat of the links that a test opens from now on. Only those
+// that wait out beats do so: a busy link could miss such short ones.
+func hurry(t *testing.T) {
+	swap := func(beat time.Duration) (former time.Duration) {
+		shared.mu.Lock()
+		defer shared.mu.Unlock()
+		former, shared.config.Beat = shared.config.Beat, beat
+		return former
+	}
+	usual := swap(testBeat)
+	t.Cleanup(func() { swap(usual) })
+}
+
 func TestMain(m *testing.M) {
 	var err error
-	if shared, err = Listen(Config{Address: Address{Host: loopback}, Accept: func(l *Link) { accepted <- l }, Beat: testBeat}); err != nil {
+	if shared, err = Listen(Config{Address: Address{Host: loopback}, Accept: func(l *Link) { accepted <- l }}); err != nil {
 		panic(err)
 	}
 	defer shared.Close(nil)
@@ -137,6 +150,7 @@ func TestClosingComesAfterTheMailAndSaysWhy(t *testing.T) {
 }
 
 func TestTheReasonWaitsForASlowPeer(t *testing.T) {
+	hurry(t)
 	gate, address := listen(t)
 	near, far := pairAnsweredAt(t, address)
 	near.mu.Lock() // it counts no beats meanwhile
@@ -171,6 +185,7 @@ func TestALostFrameFailsTheLinkAndNoOther(t *testing.T) {
 }
 
 func TestSilenceFailsALinkButIdlenessDoesNot(t *testing.T) {
+	hurry(t)
 	idle, idleFar := pair(t)
 	near, far := pair(t)
 	mustCarry(t, far, near, 1)
