@@ -101,7 +101,7 @@ func (e *Endpoint) openStream(_ context.Context, desc *grpc.StreamDesc, conn *gr
 
 func (e *Endpoint) handshakeProblem(message string) string {
 	if e.config.TLS == nil {
-		return "broke off the handshake: either it requires --tls, or it is not a Tacit node"
+		return "broke off the handshake: it requires --tls, is not a Tacit node, or has just ended"
 	}
 	detail := ""
 	if i := strings.LastIndex(message, "tls: "); i >= 0 {
