@@ -194,7 +194,8 @@ func TestAHugeScenarioWithLongNamesStaysSmall(t *testing.T) {
 	}
 	dir := runFolder(t, s)
 	path := filepath.Join(dir, record.ScenarioFile)
-	padded := "# " + strings.Repeat("<", MaxSize) + "\n" + string(must(os.ReadFile(path)))
+	// Escaped, the comment alone would be twice a report's size.
+	padded := "# " + strings.Repeat("<", MaxSize/2) + "\n" + string(must(os.ReadFile(path)))
 	if err := os.WriteFile(path, []byte(padded), 0o600); err != nil {
 		t.Fatal(err)
 	}
