@@ -45,15 +45,21 @@ func requireCounts(t *testing.T, page *browsertest.Page, dir string) {
 // lookOver checks what every report must be, at each width and in each theme.
 func lookOver(t *testing.T, page *browsertest.Page, name string) {
 	t.Helper()
+	const cutOff = `(text => {
+		const [a, b] = [text.getBoundingClientRect(), text.ownerSVGElement.getBoundingClientRect()];
+		return a.width > 0 && (a.left < b.left - 2 || a.right > b.right + 2 || a.top < b.top - 2 || a.bottom > b.bottom + 2) })`
 	for _, width := range []int{1280, 360} {
 		page.Resize(width, 900)
 		for what, test := range map[string]string{
 			"scrolls sideways": `document.documentElement.scrollWidth > innerWidth`,
 			"does not show each figure once": `[...document.querySelectorAll("figure")].some(f =>
 				[...f.querySelectorAll("svg")].filter(svg => svg.checkVisibility()).length !== 1)`,
-			"cuts a label off": `[...document.querySelectorAll("svg text")].some(text => {
-				const [a, b] = [text.getBoundingClientRect(), text.ownerSVGElement.getBoundingClientRect()];
-				return a.width > 0 && (a.left < b.left - 2 || a.right > b.right + 2 || a.top < b.top - 2 || a.bottom > b.bottom + 2) })`,
+			"cuts a label off": `[...document.querySelectorAll("svg text")].some(` + cutOff + `)`,
+			"cuts a label off where the viewer has only a wider font": `(texts => {
+				texts.forEach(text => text.setAttribute("font-family", "monospace"));
+				const cut = texts.some(` + cutOff + `);
+				texts.forEach(text => text.removeAttribute("font-family"));
+				return cut })([...document.querySelectorAll("svg text")])`,
 			"has a script or a reference of another's": `document.scripts.length !== 1 ||
 				document.querySelector('[src], [href]:not([href^="#"], [href="data:,"])') !== null`,
 			"has a broken link or label": `[...document.links].some(a => !document.querySelector(a.hash)) ||

@@ -8,6 +8,7 @@ import (
 	"codeberg.org/go-fonts/liberation/liberationsansitalic"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
 
@@ -82,18 +83,18 @@ func (c *pdfCanvas) path(outline []segment, operator string) {
 	c.doc.DrawPath(operator)
 }
 
-func (c *pdfCanvas) write(line string, at vg.Point, size vg.Length, italic bool, pen *pen) {
+func (c *pdfCanvas) write(line string, at vg.Point, face font.Face, pen *pen) {
 	const family = "LiberationSans"
-	style, face := "", liberationsansregular.TTF
-	if italic {
-		style, face = "I", liberationsansitalic.TTF
+	style, file := "", liberationsansregular.TTF
+	if italic(face) {
+		style, file = "I", liberationsansitalic.TTF
 	}
 	if !c.embedded[style] {
 		c.embedded[style] = true
 		// fpdf writes into the font's tables as it cuts them down.
-		c.doc.AddUTF8FontFromBytes(family, style, bytes.Clone(face))
+		c.doc.AddUTF8FontFromBytes(family, style, bytes.Clone(file))
 	}
-	c.doc.SetFont(family, style, size.Points())
+	c.doc.SetFont(family, style, face.Font.Size.Points())
 	c.doc.SetFillColor(c.use(pen))
 	c.doc.SetTextColor(c.use(pen))
 	x, y := at.X.Points(), at.Y.Points()

@@ -6,7 +6,9 @@ import (
 	"html"
 	"math"
 	"strconv"
+	"strings"
 
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
 
@@ -62,9 +64,14 @@ func (c *svgCanvas) fill(outline []segment, pen *pen) {
 	c.path(outline)
 }
 
-func (c *svgCanvas) write(line string, at vg.Point, size vg.Length, italic bool, pen *pen) {
-	fmt.Fprintf(&c.out, `<text x="%.1f" y="%.1f" font-size="%.3g"`, at.X, at.Y, size)
-	if italic {
+func (c *svgCanvas) write(line string, at vg.Point, face font.Face, pen *pen) {
+	fmt.Fprintf(&c.out, `<text x="%.1f" y="%.1f" font-size="%.3g"`, at.X, at.Y, face.Font.Size)
+	// A viewer's fallback font may be wider than the one measured, so the width is
+	// fixed. It is that of the text as SVG shows it, without spare spaces.
+	if shown := strings.Join(strings.Fields(line), " "); covers(face, shown) {
+		fmt.Fprintf(&c.out, ` textLength="%.2f" lengthAdjust="spacingAndGlyphs"`, advance(face, shown))
+	}
+	if italic(face) {
 		c.out.WriteString(` font-style="italic"`)
 	}
 	if pen.angle != 0 {

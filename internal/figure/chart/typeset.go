@@ -129,6 +129,13 @@ func faceOf(face Face, size vg.Length) font.Face {
 	return fonts().Lookup(f, size)
 }
 
+func italic(face font.Face) bool { return face.Font.Style == xfont.StyleItalic }
+
+// covers reports whether the face has every character of s.
+func covers(face font.Face, s string) bool {
+	return !strings.ContainsFunc(s, func(r rune) bool { return !metricsOf(face, r).present })
+}
+
 func shift(face Face) vg.Length {
 	switch {
 	case face&Superscript != 0:

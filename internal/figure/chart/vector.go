@@ -5,7 +5,6 @@ import (
 	"image/color"
 	"math"
 
-	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
@@ -27,7 +26,7 @@ type vector struct {
 type backend interface {
 	stroke(outline []segment, pen *pen)
 	fill(outline []segment, pen *pen)
-	write(line string, at vg.Point, size vg.Length, italic bool, pen *pen)
+	write(line string, at vg.Point, face font.Face, pen *pen)
 }
 
 // pen is the state of a canvas. Its transformation is a turn and then a shift.
@@ -66,7 +65,7 @@ func (v *vector) Stroke(path vg.Path) {
 }
 
 func (v *vector) FillString(face font.Face, at vg.Point, line string) {
-	v.write(line, v.onPage(at), face.Font.Size, face.Font.Style == xfont.StyleItalic, &v.pen)
+	v.write(line, v.onPage(at), face, &v.pen)
 }
 
 func (p *pen) transform(point vg.Point) vg.Point {
